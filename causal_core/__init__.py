@@ -1,0 +1,1 @@
+"""Fold a causal DAG into a few clusters that still support sound causal inference."""

@@ -1,0 +1,1 @@
+"""Edge robustness and the comparison of methods."""

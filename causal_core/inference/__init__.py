@@ -1,0 +1,1 @@
+"""Causal questions and estimates, on a graph or on its summary."""

@@ -1,0 +1,1 @@
+"""Similarity of variables, and names for clusters."""

@@ -1,0 +1,1 @@
+"""The user's saved document, its edits and undo."""

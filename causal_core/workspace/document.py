@@ -1,0 +1,67 @@
+"""The user's saved document, as one immutable value."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from causal_core.graph import Graph
+from causal_core.merge import Cluster
+from causal_core.similarity.matrix import SimilarityMatrix
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    k: int | None = None
+    """None until the user chooses; the app then picks a readable size."""
+    method: Literal["best", "cagres"] = "best"
+    seed: int = 0
+    effort: int = 1
+    premerge: bool = False
+    threshold: float | None = None
+    """None lets any two variables share a cluster."""
+    roles_alone: bool = True
+    """Exposures and outcomes stay in clusters of their own."""
+    separate_latents: bool = True
+    alone: tuple[str, ...] = ()
+    together: tuple[tuple[str, ...], ...] = ()
+    apart: tuple[tuple[str, ...], ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SimilaritySetup:
+    source: Literal["names", "llm", "file"] = "names"
+    filled: SimilarityMatrix | None = None
+    """The scores from an LLM or a file. Scores from names are recomputed, not stored."""
+    origin: str = ""
+    """The model or the file that `filled` came from."""
+    context: str = ""
+    """The user's line about the domain, for the LLM."""
+    edits: Mapping[frozenset[str], float] = field(default_factory=dict)
+    """Scores typed by the user, by pair. They override every source."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """A computed result, kept for the report."""
+
+    kind: Literal["effect", "adjustment", "data test", "robustness", "comparison"]
+    title: str
+    sentence: str
+    columns: tuple[str, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+    basis: str = ""
+    """Identifies the graph and clusters it was computed from, to tell when it is out of date."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Workspace:
+    title: str = "Untitled graph"
+    graph: Graph = field(default_factory=Graph)
+    example: str | None = None
+    """The key of the example that this work started from."""
+    settings: Settings = Settings()
+    similarity: SimilaritySetup = field(default_factory=SimilaritySetup)
+    manual_clusters: tuple[Cluster, ...] | None = None
+    """Clusters arranged by the user, which stand in place of the method's."""
+    cluster_names: Mapping[frozenset[str], str] = field(default_factory=dict)
+    findings: tuple[Finding, ...] = ()
