@@ -1,0 +1,27 @@
+"""Directed paths, and the edges of a path."""
+
+from itertools import pairwise
+
+from causal_core.bitgraph import BitGraph, Path, neighbours
+from causal_core.graph import Edge
+
+
+def directed_path(bits: BitGraph, *stops: int) -> Path:
+    """A shortest directed path through single variables, each an ancestor of the next."""
+    route = [stops[0]]
+    for start, goal in pairwise(stops):
+        layers, seen = [goal], goal
+        while layers[-1] and not layers[-1] & start:
+            layers.append(neighbours(bits.parents, layers[-1]) & ~seen)
+            seen |= layers[-1]
+        for layer in reversed(layers[:-1]):
+            onward = neighbours(bits.children, route[-1]) & layer
+            route.append(onward & -onward)
+    return Path(tuple(bits.names_of(step)[0] for step in route), ("->",) * (len(route) - 1))
+
+
+def path_edges(path: Path) -> tuple[list[Edge], list[Edge]]:
+    """The path's directed edges, each from tail to head, and its bidirected edges."""
+    steps = list(zip(pairwise(path.nodes), path.arrows, strict=True))
+    directed = [(a, b) if arrow == "->" else (b, a) for (a, b), arrow in steps if arrow != "<->"]
+    return directed, [pair for pair, arrow in steps if arrow == "<->"]
