@@ -53,4 +53,5 @@ def embed(texts: Sequence[str]) -> NDArray[np.float64] | None:
         tokens = tokenizer.encode(text, add_special_tokens=False).ids
         sums[row] = vectors[tokens].sum(axis=0, dtype=np.float64)
     lengths = np.linalg.norm(sums, axis=1, keepdims=True)
-    return np.divide(sums, lengths, out=sums, where=lengths > 0)
+    np.divide(sums, lengths, out=sums, where=lengths > 0)
+    return sums

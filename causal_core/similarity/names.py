@@ -38,19 +38,26 @@ def _scores(
 ) -> SimilarityMatrix:
     if not names:
         return SimilarityMatrix((), np.empty((0, 0)))
-    views = [[name[:_MOST_CHARACTERS] for name in names]]
+    scores = _text_scores(names, with_meaning)
     if any(descriptions):
-        # A view of its own, so that a long description never dilutes what the names share.
-        pairs = zip(names, descriptions, strict=True)
-        views.append([f"{name} {text}"[:_MOST_CHARACTERS] for name, text in pairs])
-    scores = np.zeros((len(names), len(names)))
-    for texts in views:
-        np.maximum(scores, _word_overlap(texts), out=scores)
-        if with_meaning and (vectors := embed([_phrase(text) for text in texts])) is not None:
-            np.maximum(scores, vectors @ vectors.T, out=scores)
+        texts = [text or name for name, text in zip(names, descriptions, strict=True)]
+        by_text = _text_scores(texts, with_meaning)
+        # 'item 1' and 'item 2' read alike, so two descriptions may also pull a score down.
+        described = np.flatnonzero(list(map(bool, descriptions)))
+        both = np.ix_(described, described)
+        scores[both] = (scores[both] + by_text[both]) / 2
+        np.maximum(scores, by_text, out=scores)
     # Two decimals, so that the score shown is the very one held against the threshold.
     np.round(scores, 2, out=scores)
     return SimilarityMatrix(names, np.minimum(scores, scores.T).clip(0, 1))
+
+
+def _text_scores(texts: Sequence[str], with_meaning: bool) -> NDArray[np.float64]:
+    texts = [text[:_MOST_CHARACTERS] for text in texts]
+    scores = _word_overlap(texts)
+    if with_meaning and (vectors := embed([_phrase(text) for text in texts])) is not None:
+        np.maximum(scores, vectors @ vectors.T, out=scores)
+    return scores
 
 
 def _phrase(text: str) -> str:
@@ -70,5 +77,5 @@ def _word_overlap(texts: Sequence[str]) -> NDArray[np.float64]:
         sizes[rows] += weight
         if len(rows) > 1:
             common[np.ix_(rows, rows)] += 2 * weight
-    common /= np.maximum(np.add.outer(sizes, sizes), _WEAK_WORD)
+    common /= np.maximum(np.add.outer(sizes, sizes), 2)
     return common

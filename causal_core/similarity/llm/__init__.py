@@ -1,0 +1,1 @@
+"""Scores and cluster names from a language model, asked only when the user says so."""
