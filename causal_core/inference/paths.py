@@ -17,7 +17,7 @@ def directed_path(bits: BitGraph, *stops: int) -> Path:
         for layer in reversed(layers[:-1]):
             onward = neighbours(bits.children, route[-1]) & layer
             route.append(onward & -onward)
-    return Path(tuple(bits.names_of(step)[0] for step in route), ("->",) * (len(route) - 1))
+    return Path(tuple(bits.names_of(step)[0] for step in route), tuple("->" for _ in route[1:]))
 
 
 def path_edges(path: Path) -> tuple[list[Edge], list[Edge]]:

@@ -75,8 +75,8 @@ class LinearModel:
     def sample(self, rows: int, *, seed: int = 0, binary: Iterable[str] = ()) -> "pd.DataFrame":
         """Simulated data, without the latent variables.
 
-        Selected variables are held at their mean and left out too. `binary` variables are cut to
-        0 or 1 before they act, which leaves their own total effects as they are.
+        Selected variables are held at their mean and left out too. `binary` variables become 0
+        or 1, by a logistic law, before they act. That leaves their own total effects as they are.
         """
         import pandas as pd
 
@@ -97,7 +97,7 @@ class LinearModel:
             values[node] *= self._mixing[node, node]
             values[node] += self._weights[node] @ values[self._parents[node]]
             if node in cut:
-                values[node] = values[node] > 0
+                values[node] = values[node] > rng.logistic(size=rows)
         left_out = {*self.graph.latent, *self.graph.selected}
         columns = zip(self.graph.nodes, values, strict=True)
         return pd.DataFrame({name: column for name, column in columns if name not in left_out})

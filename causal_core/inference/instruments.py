@@ -1,0 +1,47 @@
+"""Instruments: variables tied to the outcome only through the treatment.
+
+What each must be conditioned on is the separator nearest the outcome (van der Zander, Textor and
+Liśkiewicz, 2015).
+"""
+
+from dataclasses import dataclass
+
+from causal_core.bitgraph import BitGraph, indices
+from causal_core.inference.question import Names, Question
+from causal_core.inference.separators import Separators
+from causal_core.progress import Progress
+
+MOST_INSTRUMENTS = 5
+INSTRUMENT_ASSUMPTIONS = (
+    "An instrument needs more than the graph states: it must move the treatment strongly enough, "
+    "and either the effect is the same for everyone, or the instrument pushes everyone the same "
+    "way. In the second case it gives the effect only among those whom it moves."
+)
+
+
+@dataclass(frozen=True)
+class Instrument:
+    name: str
+    given: Names = ()
+
+
+def find_instruments(
+    question: Question, original: BitGraph, progress: Progress
+) -> tuple[Instrument, ...]:
+    """The few that need the least conditioning.
+
+    A summary's extra edges could fake the tie to the treatment, so `original` must show it.
+    """
+    cut, found = question.back_door, []
+    candidates = list(indices(question.allowed))
+    for done, index in enumerate(candidates):
+        progress(done / len(candidates), "Looking for instruments")
+        candidate = 1 << index
+        given = Separators(
+            cut, question.outcome, candidate, allowed=question.allowed, required=question.selected
+        ).nearest()
+        if given is not None and not original.separated(
+            candidate, question.treatment, given | question.selected
+        ):
+            found.append(Instrument(question.name(candidate), cut.names_of(given)))
+    return tuple(sorted(found, key=lambda instrument: len(instrument.given))[:MOST_INSTRUMENTS])
