@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
@@ -39,6 +39,11 @@ class Table:
     titles: tuple[Row, ...]
     separator: str | None  # None for a workbook, " " for any run of spaces
     file_assumptions: tuple[str, ...]
+    _untrimmed: tuple[Row, ...] = field(default=(), repr=False, compare=False)
+
+    def with_titles(self, number: int) -> tuple[Row, ...]:
+        """The rows again, with the last `number` titles put back on top."""
+        return without_empty_columns(self._untrimmed[len(self.titles) - number :])
 
     @property
     def assumptions(self) -> tuple[str, ...]:
@@ -144,7 +149,8 @@ def _tidy(source: Iterable[Row], separator: str | None, notes: tuple[str, ...]) 
     if not rows:
         raise FormatError("The file is empty.")
     start = _title_count(rows)
-    return Table(without_empty_columns(rows[start:]), tuple(rows[:start]), separator, notes)
+    body = without_empty_columns(rows[start:])
+    return Table(body, tuple(rows[:start]), separator, notes, tuple(rows))
 
 
 def without_empty_columns(rows: Sequence[Row]) -> tuple[Row, ...]:

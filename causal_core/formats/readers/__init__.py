@@ -1,0 +1,1 @@
+"""One reader a format. Each turns text or a table into a Draft."""

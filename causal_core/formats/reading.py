@@ -1,0 +1,195 @@
+"""Reading a graph from a file or from pasted text, in whatever format it comes."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from causal_core.errors import FormatError, InputError
+from causal_core.formats.detection import detect_format, fenced_blocks, marked_format
+from causal_core.formats.draft import Draft, quoted
+from causal_core.formats.names import lookalikes
+from causal_core.formats.readers.arrows import read_arrows
+from causal_core.formats.readers.bif import read_bif
+from causal_core.formats.readers.bnlearn import read_bnlearn
+from causal_core.formats.readers.code import read_code
+from causal_core.formats.readers.dagitty import read_dagitty
+from causal_core.formats.readers.dot import read_dot
+from causal_core.formats.readers.edge_table import header_index, read_edge_table
+from causal_core.formats.readers.formulas import read_formulas
+from causal_core.formats.readers.gml import read_gml
+from causal_core.formats.readers.graphml import read_graphml
+from causal_core.formats.readers.json_file import read_json
+from causal_core.formats.readers.matrix import find_grid, read_matrix
+from causal_core.formats.readers.mermaid import read_mermaid
+from causal_core.formats.readers.old_dagitty import read_old_dagitty
+from causal_core.formats.readers.tetrad import read_tetrad
+from causal_core.formats.tables import Table, read_table, text_table
+from causal_core.formats.text import Decoded, check_length, decode, read_bytes
+from causal_core.formats.workbook import is_workbook
+from causal_core.graph import Graph
+from causal_core.wording import count, listing
+
+READ_FORMATS = {
+    "dot": "DOT",
+    "dagitty": "DAGitty",
+    "old-dagitty": "DAGitty (old style)",
+    "arrows": "typed arrows",
+    "csv": "edge table",
+    "matrix": "adjacency matrix",
+    "tetrad": "Tetrad or causal-learn text",
+    "gml": "GML",
+    "graphml": "GraphML",
+    "bif": "BIF",
+    "bnlearn": "bnlearn model string",
+    "mermaid": "Mermaid",
+    "formulas": "ggdag or lavaan formulas",
+    "json": "JSON",
+}
+READ_EXTENSIONS = (
+    *("dot", "gv", "dagitty", "dag", "txt", "csv", "tsv", "xlsx", "gml", "graphml", "xml"),
+    *("bif", "mmd", "mermaid", "md", "r", "lav", "py", "json"),
+)
+_TEXT_READERS: dict[str, Callable[[str], Draft]] = {
+    "dot": read_dot,
+    "dagitty": read_dagitty,
+    "old-dagitty": read_old_dagitty,
+    "arrows": read_arrows,
+    "tetrad": read_tetrad,
+    "gml": read_gml,
+    "graphml": read_graphml,
+    "bif": read_bif,
+    "bnlearn": read_bnlearn,
+    "mermaid": read_mermaid,
+    "formulas": read_formulas,
+}
+_TABLES = ("csv", "matrix")
+
+_Reading = tuple[str, Graph, tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A graph with what to tell its user: what was understood, and what had to be assumed."""
+
+    graph: Graph
+    format: str
+    understood: str
+    assumptions: tuple[str, ...]
+    can_flip: bool
+
+
+def read_graph(
+    path: str | os.PathLike[str], *, format: str | None = None, flip: bool = False
+) -> Graph:
+    """The graph in a file. `flip` reverses the edges of a matrix or an edge table."""
+    content = read_bytes(path)
+    return import_graph(content, filename=Path(path).name, format=format, flip=flip).graph
+
+
+def parse_graph(content: bytes | str, *, format: str | None = None, flip: bool = False) -> Graph:
+    """The graph in a text, or in a file's bytes."""
+    return import_graph(content, format=format, flip=flip).graph
+
+
+def import_graph(
+    content: bytes | str, *, filename: str = "", format: str | None = None, flip: bool = False
+) -> Imported:
+    """Read a graph and report on it. The format is recognised unless `format` names it."""
+    if not isinstance(content, bytes | str):
+        raise InputError(f"Give the graph as text or bytes, not as {type(content).__name__}.")
+    if format is not None and format not in READ_FORMATS:
+        raise InputError(f"There is no format “{format}”. Choose from {', '.join(READ_FORMATS)}.")
+    check_length(content)
+    if is_workbook(content) and format in (None, *_TABLES):
+        kind, graph, notes = _from_table(read_table(content), format, flip)
+    else:
+        decoded = decode(content)
+        kind, graph, notes = _from_text(decoded.text, filename, format, flip)
+        notes = (*decoded.assumptions, *notes)
+    label = READ_FORMATS[kind]
+    if flip and kind not in _TABLES:
+        raise InputError(f"Only a matrix or an edge table can be flipped, and this is {label}.")
+    if flip:
+        graph = graph.replace(edges=[(target, source) for source, target in graph.edges])
+    notes = (*notes, *_doubts_about_names(graph, typed=kind in ("arrows", "csv")))
+    return Imported(graph, label, _understood(graph, label), notes, kind in _TABLES)
+
+
+def _from_text(text: str, filename: str, format: str | None, flip: bool) -> _Reading:
+    notes: tuple[str, ...] = ()
+    if "```" in text and marked_format(text) is None and (blocks := fenced_blocks(text)):
+        text = next(filter(marked_format, blocks), blocks[0])
+        notes = ("Only one code block was read, and not the text around it.",)
+    kind = detect_format(text, filename)
+    if format is not None and (kind != "code" or format in (*_TABLES, "json", "arrows")):
+        kind = format
+    if kind == "json":
+        graph, more = read_json(text)
+    elif kind in ("table", *_TABLES):
+        kind, graph, more = _from_table(text_table(Decoded(text, "utf-8")), format, flip)
+    elif kind == "code":
+        kind, draft = read_code(text, _embedded_format, _TEXT_READERS)
+        graph, more = draft.finish()
+    else:
+        graph, more = _TEXT_READERS[kind](text).finish()
+    return kind, graph, (*notes, *more)
+
+
+def _embedded_format(string: str) -> str | None:
+    kind = marked_format(string) if re.search(r"[{\[~\n]", string) else None
+    return kind if kind in _TEXT_READERS else None
+
+
+def _from_table(table: Table, format: str | None, flip: bool) -> _Reading:
+    headed = header_index(table) is not None
+    # A matrix may have variables named 'source' and 'target'; its corner is then empty.
+    cornered = not table.rows[0].cells[0].strip() and len(table.rows[0].cells) == len(table.rows)
+    if format == "matrix" or (format is None and (cornered or not headed)):
+        if grid := find_grid(table):
+            return "matrix", *read_matrix(table, grid, flip=flip).finish()
+        if format == "matrix":
+            raise FormatError(
+                "Expected a square table of numbers, with the variables' names along its top."
+            )
+    return "csv", *read_edge_table(table, flip=flip, certain=format == "csv").finish()
+
+
+def _understood(graph: Graph, label: str) -> str:
+    sizes = [count(len(graph.nodes), "variable"), count(len(graph.edges), "directed edge")]
+    for kind in ("bidirected", "undirected"):
+        if pairs := getattr(graph, kind):
+            sizes.append(count(len(pairs), f"{kind} edge"))
+    roles = [
+        f"{role} {quoted(names)}"
+        for role in ("exposure", "outcome", "latent")
+        if (names := getattr(graph, role))
+    ]
+    return f"Read {listing(sizes)} ({'; '.join([label, *roles])})."
+
+
+def _doubts_about_names(graph: Graph, *, typed: bool) -> Iterator[str]:
+    """Names are never rewritten, so likely slips are pointed out instead."""
+    alike = [group for group in lookalikes(graph.nodes) if len(group[0]) > 1]
+    if alike:
+        more = f", as do {count(len(alike) - 1, 'more group')} of names" if alike[1:] else ""
+        yield (
+            f"{quoted(alike[0])} differ only in case, spaces or underscores{more}. "
+            "They were kept as separate variables."
+        )
+    known = set(graph.nodes)
+    if joined := [name for name in graph.nodes if typed and _joins_others(name, known)]:
+        yield (
+            f"Read {quoted(joined)} as one name each, though other variables' names are in them. "
+            "If that is wrong, give one edge a line and nothing else."
+        )
+
+
+def _joins_others(name: str, known: set[str]) -> bool:
+    """As in 'Age and Sex', 'M M' or 'Stroke (strong)'."""
+    parts = [part.strip() for part in re.split(r"[,;&+(]| and | [-–—] |\.$", name)]
+    words = name.split()
+    if len(parts) > 1:
+        return any(part in known for part in parts)
+    return len(words) > 1 and (known.issuperset(words) or len(set(words)) == 1)

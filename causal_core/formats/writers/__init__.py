@@ -1,0 +1,1 @@
+"""Writers of graphs as text, which other tools and our own readers can read."""
