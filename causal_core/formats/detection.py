@@ -12,7 +12,7 @@ from causal_core.formats.scanning import in_place
 _HEAD = 100_000
 _COMMENTS = re.compile(r"(?:\s++|//[^\n]*+|#[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
 _TITLE = r"""(?:\s++[\w.]++|\s*+"[^"\n]*+")?\s*+(?://[^\n]*+\s*+)?"""
-_SHAFT = r"(?:<?-+>|<-|--)"
+_SHAFT = r"(?:<?--?>|<-|--)"
 _OPENINGS = {
     "graphml": r"<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml|html|svg|gexf|mxfile|BIF)",
     "dagitty": rf"(?:dag|pdag|mag|pag){_TITLE}\{{",
@@ -28,7 +28,7 @@ _MERMAID = re.compile(
 )
 _CALL = re.compile(r"\b(?:dagitty|dagify|model2network|grViz)\s*+\(")
 _ASSIGNED_STRING = re.compile(
-    r"""(?:<-|=|\()\s*+(?:"{3}|'{3}|["'])(?:\s++|#[^\n]*+)*+"""
+    r"""(?:<-|=|\()\s*+(?:"{3}|'{3}|["'])(?:\s*+#[^\n]{0,200}+\n){0,20}+\s*+"""
     r"(?:(?:strict )?(?:digraph|graph|dag)\b[\w ]{0,80}[{\[]|[\w.]++ *+=?~|\[\w++\]\[)"
 )
 _FORMULA = re.compile(r"(?:[\w.+ \t]|`[^`]*+`)++(?:[=<]?~)")
@@ -62,7 +62,7 @@ def detect_format(text: str, filename: str) -> str:
         return kind
     head = text[:_HEAD]
     lines = [line for line in head.split("\n") if line.strip() and not line.startswith("# ")][:500]
-    if lines and not re.search(r"[(=]|->|<-|→", lines[0]) and _is_edge_header(lines[0]):
+    if _starts_with_header(head):
         return "table"
     if HEADING.search(head):
         return "tetrad"
@@ -77,6 +77,8 @@ def detect_format(text: str, filename: str) -> str:
 
 def fenced_blocks(text: str) -> list[str]:
     """The first code blocks of a Markdown text, such as a language model's answer."""
+    if "```" not in text or marked_format(text) or _starts_with_header(text[:_HEAD]):
+        return []
     fences = [fence for fence, _ in zip(_FENCE.finditer(text), range(20), strict=False)]
     ends = [*(fence.start() for fence in fences[1::2]), len(text)]
     return [
@@ -84,6 +86,12 @@ def fenced_blocks(text: str) -> list[str]:
         for fence, end in zip(fences[::2], ends, strict=False)
         if text[fence.end() : end].strip()
     ]
+
+
+def _starts_with_header(head: str) -> bool:
+    """Below an edge table's header, names may look like any other format."""
+    first = head.lstrip().partition("\n")[0]
+    return not re.search(r"[(=]|->|<-|→", first) and _is_edge_header(first)
 
 
 def _is_edge_header(line: str) -> bool:

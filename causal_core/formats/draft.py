@@ -60,7 +60,7 @@ class Draft:
         self.edges: dict[Edge, None] = {}
         self.bidirected: dict[Edge, None] = {}
         self.undirected: dict[Edge, None] = {}
-        self._circled: dict[str, None] = {}
+        self._circled: dict[Edge, str] = {}
         self._notes: dict[str, None] = {}
         self._remarks: dict[str, dict[str, None]] = {}
         self._links = 0
@@ -88,7 +88,7 @@ class Draft:
             if Mark.CIRCLE in ends:
                 if ends[0] is Mark.ARROW:
                     one, other, ends = other, one, (ends[1], ends[0])
-                self._circled[f"{one} {ends[0].value}-{ends[1].value} {other}"] = None
+                self._circled[one, other] = f"{ends[0].value}-{ends[1].value}"
             pairs = self.bidirected if ends == BIDIRECTED else self.undirected
             if (other, one) not in pairs:
                 pairs[one, other] = None
@@ -160,9 +160,10 @@ class Draft:
             **{role: [name[node] for node in nodes] for role, nodes in self.roles.items()},
         )
         if self._circled:
+            circled = (f"{name[a]} {mark} {name[b]}" for (a, b), mark in self._circled.items())
             self.note(
                 f"{count(len(self._circled), 'edge')} with a circle mark became undirected: "
-                f"{quoted(self._circled)}. A circle leaves open whether the link is a cause or a "
+                f"{quoted(circled)}. A circle leaves open whether the link is a cause or a "
                 "hidden common cause, so decide each yourself; “a o-> b” rules out only b -> a."
             )
         remarks = (text.format(quoted(subjects)) for text, subjects in self._remarks.items())

@@ -119,7 +119,7 @@ def import_graph(
 
 def _from_text(text: str, filename: str, format: str | None, flip: bool) -> _Reading:
     notes: tuple[str, ...] = ()
-    if "```" in text and marked_format(text) is None and (blocks := fenced_blocks(text)):
+    if blocks := fenced_blocks(text):
         text = next(filter(marked_format, blocks), blocks[0])
         notes = ("Only one code block was read, and not the text around it.",)
     kind = detect_format(text, filename)

@@ -17,12 +17,13 @@ ARROW = re.compile(
     rf"(?:(?<=\s)[o@]|<)?{_SHAFT}>|<[-–—−]{{1,4}}+(?:[o@](?=\s))?|[{''.join(_SYMBOLS)}]\ufe0f?"
     r"|(?<=\s)(?:[o@]--?[o@]?|--?[o@]|---?)(?=\s)|(?<=\w)---?(?=\w)"
 )
-_QUOTED = r'"(?:[^"\\]|\\.)++"|“[^“”]++”'
+_QUOTED = r'(?<!\\)"(?:[^"\\]|\\.)++"|“[^“”]++”'
 _PIECE = re.compile(
     rf"(?P<quoted>{_QUOTED})|(?P<comment>(?<!\S)(?:#\s|//).*)|(?P<arrow>{ARROW.pattern})"
     r"|(?P<sign>[,;]|:(?=\s))|\([^()<>→]*+\)|\w++|."
 )
 _BULLET = re.compile(r"(?:[-*•–·]|\d{1,6}[.)])\s++")
+_PLAIN_EDGE = re.compile(r"(\w++(?: \w++){0,5}) (?:--?>|→) (\w++(?: \w++){0,5})")
 _MOST_WORDS = 12
 _MAX_LINE_LENGTH = 200_000
 
@@ -36,19 +37,24 @@ def read_arrows(text: str) -> Draft:
             raise LimitError(f"Line {number} has over {_MAX_LINE_LENGTH:,} characters, the limit.")
         if bullet := _BULLET.match(line):
             line = line[bullet.end() :]
-        if line.startswith(("#", "//", "%%")) and not ARROW.search(line):
+        if line.startswith(("//", "%%")) or (line[0] == "#" and not ARROW.search(line)):
             continue
-        if ARROW.search(re.sub(_QUOTED, "q", line) if '"' in line else line):
-            _Line(draft, number).read(line)
+        if plain := _PLAIN_EDGE.fullmatch(line):  # Most lines; several times quicker.
+            draft.link(plain[1], plain[2])
             linked += 1
-        elif re.search(r"[<>~]|\s[-–—]\s", line) and not line.startswith('"'):
+            continue
+        heading = line.endswith(":") and "(" in line  # Such as 'Edges (cause -> effect):'.
+        if not heading and ARROW.search(re.sub(_QUOTED, "q", line) if '"' in line else line):
+            _Line(draft, number).read(line.removesuffix(":"))
+            linked += 1
+        elif re.search(r"[<>~]|\s[-–—]\s", line) and not (heading or line.startswith('"')):
             raise expected("an arrow such as “->”", line, line=number)
         elif _is_prose(line):
             prose.append((number, line))
             draft.remark("Skipped text without an arrow: {}.", line)
         else:
             _Line(draft, number).read(line)
-    if len(prose) > 2 * linked + 2 or (prose and not draft.nodes):
+    if len(prose) > 2 * linked + 2 or (prose and not linked):
         raise expected("an edge such as “Smoking -> Cancer”", prose[0][1], line=prose[0][0])
     for name in draft.unlinked():
         draft.remark("Read {} as a variable without edges.", name)

@@ -9,7 +9,7 @@ from causal_core.formats.scanning import Tokens, token_pattern
 _OPERATORS = {"~": REVERSED, "<~": REVERSED, "=~": DIRECTED, "~~": BIDIRECTED}
 _NOT_EDGES = (":=", "==", "<", ">", "|", "~*~", ":")
 _TOKENS = token_pattern(
-    skip=r"[^\S\n]++|[#!][^\n]*+|\n\s*+(?=\+)",
+    skip=r"[^\S\n]++|[#!][^\n]*+|\n[^\S\n]*+(?=\+)",
     token=r"~\*~|~ ?~|=~|<~|:=|==|`[^`\n]++`|\"[^\"\n]*+\"|'[^'\n]*+'|-?[\w.]++",
 )
 _NAME = re.compile(r"""[\w.]|-[\d.]|[`"'].""")

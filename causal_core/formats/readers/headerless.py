@@ -99,7 +99,8 @@ def _require_edges(
     names, chained = causes | effects, bool(causes & effects)
     width = len(rows[0].cells) - target - 1
     spaced = separator == " " and not all(row.cells[-1].endswith("}") for row in rows)
-    if len(pairs) * 2 < len(rows) or any(map(_is_prose, names)) or (spaced and not chained):
+    cells = names if chained else {cell for row in rows for cell in row.filled[:20]}
+    if len(pairs) * 2 < len(rows) or any(map(_is_prose, cells)) or (spaced and not chained):
         raise FormatError(UNKNOWN_FORMAT)
     if spaced and any(parse_number(cell) is None for row in rows for cell in row.filled[2:]):
         raise FormatError(UNKNOWN_FORMAT)
@@ -126,7 +127,7 @@ def _require_edges(
 
 def _is_prose(name: str) -> bool:
     words = len(name.split())
-    sentence = words > 2 and name.endswith((".", "!", "?", ":"))
+    sentence = words > 1 and name.endswith((".", "!", "?", ":")) and len(name.split()[-1]) > 5
     return (
         words > 8 or sentence or name.count("(") != name.count(")") or bool(re.search("[{}]", name))
     )

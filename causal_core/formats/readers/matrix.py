@@ -45,8 +45,9 @@ def find_grid(table: Table) -> Grid | None:
     if body and all(columns) and all(left) and columns and (grid := _labelled(left, columns, rows)):
         return grid
     unnamed_rows = all(map(_is_value, left))
-    named_columns = all(top) and (_counts(top) or not any(map(_is_number, top)))
-    if unnamed_rows and named_columns and len(body) == width > 1:
+    worded = all(top) and not any(map(_is_number, top))
+    square = unnamed_rows and len(body) == width > 1
+    if square and (worded or (_counts(top) and _zero_diagonal(body))):
         return Grid(top, top, body, 0)
     if not all(map(_is_value, top[1:])) or len(rows) < 2:
         return None
@@ -54,7 +55,7 @@ def find_grid(table: Table) -> Grid | None:
     if len(rows) == width - 1 and all(names) and not any(map(_is_number, names)):
         return Grid(names, names, rows, 1, "The columns were taken to be in the order of the rows.")
     bare = len(rows) == width and unnamed_rows and _is_value(top[0])
-    if bare and not any(_value(row.cells[index]) for index, row in enumerate(rows)):
+    if bare and _zero_diagonal(rows):
         names = [f"X{number}" for number in range(1, width + 1)]
         return Grid(names, names, rows, 0, f"The variables were named X1 to X{width}.")
     return None
@@ -190,6 +191,10 @@ def _is_value(cell: str) -> bool:
 
 def _is_number(cell: str) -> bool:
     return parse_number(cell) is not None
+
+
+def _zero_diagonal(rows: Sequence[Row]) -> bool:
+    return not any(_value(row.cells[index]) for index, row in enumerate(rows))
 
 
 def _counts(cells: Sequence[str]) -> bool:

@@ -25,10 +25,12 @@ def write_dot(graph: Graph) -> str:
             ids[name] = unused(re.sub(rf"[\\%]|{_CONTROL}", "_", name), taken)
             taken.add(ids[name])
     quoted = {name: _quoted(node) for name, node in ids.items()}
-    lines = ["digraph {"]
+    labelled = {name for name in ids if ids[name] != name or re.search(r"\\|&#?\w+;", name)}
+    # Once one node has a label, pygraphviz leaves the others blank without this default.
+    lines = ["digraph {", '  node [label="\\N"];'] if labelled else ["digraph {"]
     for name, roles in roles_by_name(graph).items():
         attributes = {}
-        if ids[name] != name or re.search(r"\\|&#?\w+;", name):
+        if name in labelled:
             attributes["label"] = _shown(name, keep=r"[^\S ]|(?<!\S) | \Z")
         if roles:
             attributes["role"] = " ".join(roles)
