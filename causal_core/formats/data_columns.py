@@ -9,11 +9,12 @@ import pandas as pd
 
 from causal_core.formats.cells import parse_number
 from causal_core.formats.data_types import as_category, as_numbers
+from causal_core.formats.names import lookalikes
 from causal_core.wording import count, listing, shorten
 
 Mark = Literal[".", ","]
 
-_MISSING = ["", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "#N/A", "<NA>", "\\N"]
+MISSING = ["", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "#N/A", "<NA>", "\\N"]
 # Among words, "None" or "-" may be a level; among numbers it is a gap.
 _NOT_A_NUMBER = (
     r"(?i)n\.?[ad]\.?|n/a|nan|null|none|nil|missing|unknown"
@@ -23,7 +24,7 @@ _YES_OR_NO = {"yes", "no", "true", "false", "y", "n"}
 _DRESSING = "^'|[$€£¥%]|[ '’\xa0\u202f\u2009]"
 _DRESSED = (
     "[-+−–(]?['$€£¥ ]*[-+−–]?[0-9.,]+([ '’\xa0\u202f\u2009][0-9]{3}[0-9.,]*)*"
-    "([eE][-+−]?[0-9]+)?[ \xa0\u202f]?[$€£¥%]?[)]?"
+    "([eE][-+−]?[0-9]+)?[ \xa0\u202f]?[$€£¥%]?[-)]?"
 )
 _CODE = "0[0-9]+|[0-9]{16,}"
 
@@ -68,14 +69,17 @@ def typed_columns(
 
 def _numeric_cells(text: pd.Series) -> tuple[pd.Series, list[Mark]]:
     """The cells that are not gaps, bare of ornament, and the decimal marks that fit them all."""
-    cells = text[~text.isin(_MISSING)]
+    cells = text[~text.isin(MISSING)]
     plain = cells.str.fullmatch(_NUMBER["."])
     if not plain.all():
         cells = cells[~cells.str.fullmatch(_NOT_A_NUMBER)]
+        if cells.str.contains("[０-９]").any():
+            cells = cells.str.normalize("NFKC")
         if cells.empty or not cells.str.fullmatch(_DRESSED).all():
             return cells, []
         cells = cells.str.replace(_DRESSING, "", regex=True).str.replace("[−–]", "-", regex=True)
         cells = cells.str.replace(r"^\((.*)\)$", r"-\1", regex=True)
+        cells = cells.str.replace(r"^([0-9.,]+)-$", r"-\1", regex=True)
         plain = cells.str.fullmatch(_NUMBER["."])
     if cells.str.fullmatch(_CODE).any() and cells.str.fullmatch("[0-9]+").all():
         return cells, []
@@ -106,13 +110,15 @@ def _otherwise(name: str, text: pd.Series, notes: list[str]) -> pd.Series:
     """A category, unless its cells are numbers with mixed decimal marks."""
     if text.isin(["NA"]).any():
         notes.append(f"In “{name}”, “NA” was read as a missing value.")
-    column = as_category(text.mask(text.isin(_MISSING)))
+    column = as_category(text.mask(text.isin(MISSING)))
     levels = [str(level) for level in column.cat.categories[:5000]]
     if {level.casefold() for level in levels} <= _YES_OR_NO:
         spelling = {level.casefold(): level for level in reversed(levels)}
         return as_category(column.map(lambda level: spelling[level.casefold()], na_action="ignore"))
     words = [level for level in levels if parse_number(level) is None]
     if len(words) * 2 >= len(levels):
+        for first, second, *_ in lookalikes(levels)[:1]:
+            notes.append(f"In “{name}”, “{first}” and “{second}” count as different levels.")
         return column
     words = [word for word in words if not re.fullmatch(_NOT_A_NUMBER, word)]
     if words:

@@ -4,6 +4,7 @@ import io
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import pandas as pd
 import pyarrow as pa
@@ -11,6 +12,7 @@ from pyarrow import csv
 
 from causal_core.errors import FormatError
 from causal_core.formats.cells import cell_name, parse_number
+from causal_core.formats.data_columns import MISSING
 from causal_core.formats.tables import Table, read_table, sniff_table
 from causal_core.formats.text import decode
 from causal_core.formats.workbook import is_workbook
@@ -34,7 +36,7 @@ def text_columns(content: bytes) -> TextColumns:
     table, cells = (_by_arrow(content) if large else None) or _by_rows(content)
     notes = list(table.assumptions)
     header = [cell_name(cell) for cell in table.rows[0].cells]
-    cells = _without_footers(cells, notes)
+    cells = _without_units(_without_footers(cells, notes), notes)
     repeated = pd.Series(True, index=cells.index)
     for position, name in enumerate(header[:3]):
         repeated &= cells[position].str.strip() == name
@@ -120,6 +122,19 @@ def _without_footers(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return cells
 
 
+def _without_units(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """A second header row has no number, and words on top of columns of numbers."""
+    if len(cells) < 4:
+        return cells
+    top = [cell.strip() for cell in cells.iloc[0]]
+    numeric = cells.head(50).map(lambda cell: parse_number(str(cell)) is not None).to_numpy()
+    above_numbers = compress(top, numeric[1:].mean(axis=0) > 0.5)
+    if numeric[0].any() or set(above_numbers) <= set(MISSING):
+        return cells
+    notes.append(_skipped(" ".join(filter(None, top))))
+    return cells.iloc[1:]
+
+
 def _skipped(line: str) -> str:
     return f"Skipped the line “{shorten(line, 40)}”, which is not a row of data."
 
@@ -151,7 +166,7 @@ def _column_names(
             raise FormatError(
                 "this row has more cells than the header has names. Name every column, and put "
                 "quotation marks around a cell that holds the separator.",
-                line=int(beyond.idxmax()),
+                line=int(cells.index[beyond][0]),
             )
     if unnamed := header[1:].count(""):
         notes.append(f"Left out {count(unnamed, 'column')} without a name.")

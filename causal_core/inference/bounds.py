@@ -74,9 +74,10 @@ def cluster_bounds(
     if not found:
         return None
     low, high = min(each.estimate for each in found), max(each.estimate for each in found)
+    least, most = found[0].show(low), found[0].show(high)
     sentence = (
-        f"If any of its cluster mates ({listing(mates, most=3)}) might come before {treatment}, "
-        f"the estimate ranges from {found[0].show(low)} to {found[0].show(high)}."
+        f"Whichever of its cluster mates ({listing(mates, most=3)}) come before {treatment}, the "
+        + (f"estimate is {least}." if least == most else f"estimate is from {least} to {most}.")
     )
     if failed := len(subsets) - len(found):
         sentence += f" No estimate was possible for {failed} of {count(len(subsets), 'subset')}."

@@ -93,7 +93,7 @@ def _two_levels(column: pd.Series, fix: str = "choose two levels to compare") ->
 
 def _equals(column: pd.Series, level: str) -> Floats:
     wanted = parse_number(level) if column_type(column) == "number" else level
-    matches = (column == wanted).to_numpy(float)
+    matches = np.asarray(column == wanted, np.float64)
     if not matches.any():
         known = listing(levels_of(column))
         raise InputError(f"“{column.name}” never has the value “{level}”. Its values are {known}.")

@@ -51,7 +51,7 @@ class Covariates:
                     f"may have {MAX_LEVELS:,} in all. If it holds numbers, change its type.",
                 )
             block = sparse.csr_array((np.ones(rows), codes, np.arange(rows + 1)))
-            levels.append(block[:, 1:])
+            levels.append(block[:, 1:].astype(np.float64))
         self._numbers = np.array(numbers).T
         self._levels = sparse.csr_array(sparse.hstack(levels) if levels[1:] else levels[0])
         self.width: int = len(numbers) + self._levels.shape[1]
@@ -69,7 +69,8 @@ class Covariates:
     def cross_products(self, weights: Floats | None = None) -> Floats:
         numbers, levels = self._numbers, self._levels
         if weights is not None:
-            numbers, levels = numbers * weights[:, None], sparse.diags_array(weights) @ levels
+            numbers = numbers * weights[:, None]
+            levels = (sparse.diags_array(weights) @ levels).tocsr()
         left = self.against(numbers)
         if not levels.shape[1]:
             return left

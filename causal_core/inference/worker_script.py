@@ -33,7 +33,8 @@ def _fit(matrix: Matrix, method: str) -> tuple[Any, Any, Any]:
     graph = nx.DiGraph([("t", "y"), *((name, end) for name in adjusted for end in "ty")])
     model = CausalModel(data, "t", "y", graph=graph)
     estimand = model.identify_effect(method_name="maximal-adjustment")
-    name, settings = "backdoor.linear_regression", {}
+    name = "backdoor.linear_regression"
+    settings: dict[str, object] = {}
     if method != "regression" and adjusted:
         # DoWhy's own penalty and its clipping at 5% would both leave confounding in.
         name = "backdoor.propensity_score_weighting"

@@ -1,0 +1,115 @@
+"""`dagfold adjust`: what to adjust for, on the graph and on its summary."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from causal_core.commands import options
+from causal_core.commands.output import emit, emit_json, notice, show_progress
+from causal_core.errors import InputError
+from causal_core.graph import Graph
+from causal_core.inference.adjustment import MOST_SETS
+from causal_core.inference.advice import Advice, advise, describe_optimal
+from causal_core.inference.criterion import AdjustmentCheck, check_adjustment
+from causal_core.inference.question import Model, ask
+from causal_core.inference.splitting import suggest_split
+from causal_core.summary import Summary
+from causal_core.wording import count, listing
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_graph(parser)
+    add_question(parser)
+    parser.add_argument(
+        "--unobserved", action="append", default=[], metavar="NAME", help="it cannot be measured"
+    )
+    parser.add_argument("--check", nargs="*", metavar="NAME", help="judge a set of your own")
+    parser.add_argument(
+        "--ignore-adjusted", action="store_true", help="sets need not hold the adjusted variables"
+    )
+    parser.add_argument("--most", type=int, default=MOST_SETS, metavar="N", help="sets to list")
+    options.add_text_or_json(parser)
+    options.add_folding(parser, k_required=False)
+
+
+def add_question(parser: ArgumentParser) -> None:
+    parser.add_argument("--treatment", metavar="T", help="by default the graph's exposure")
+    parser.add_argument("--outcome", metavar="O", help="by default the graph's outcome")
+
+
+def load_question(arguments: Namespace, graph: Graph) -> tuple[str, str]:
+    """The treatment and the outcome, checked before any slow work."""
+    chosen = []
+    for flag, role in (("treatment", "exposure"), ("outcome", "outcome")):
+        marked: tuple[str, ...] = getattr(graph, role)
+        if (name := getattr(arguments, flag)) is None and len(marked) != 1:
+            found = f"marks {listing(marked)} as {role}s" if marked else f"marks no {role}"
+            raise InputError(f"The graph {found}. Name one with --{flag}.")
+        chosen.append(marked[0] if name is None else name)
+    ask(graph, chosen[0], chosen[1])
+    return chosen[0], chosen[1]
+
+
+def heading(model: Model) -> str:
+    if isinstance(model, Summary):
+        return f"Summary of {count(len(model.clusters), 'cluster')}"
+    return "Original graph"
+
+
+def run(arguments: Namespace) -> None:
+    graph = options.load_graph(arguments)
+    question, unobserved = load_question(arguments, graph), tuple(arguments.unobserved)
+    summary = None if arguments.k is None else options.load_summary(arguments, graph)
+    models: dict[str, Model] = {"original": graph} | ({"summary": summary} if summary else {})
+    lines = ["Effect of {} on {}".format(*question)]
+    sets, details = {}, {}
+    for side, model in models.items():
+        advice = advise(
+            model,
+            *question,
+            unobserved=unobserved,
+            including=() if arguments.ignore_adjusted else None,
+            most=arguments.most,
+            progress=show_progress,
+        )
+        check = None
+        if arguments.check is not None:
+            check = check_adjustment(model, *question, arguments.check, unobserved=unobserved)
+        lines += ["", heading(model), *(f"  {line}" for line in _describe(advice, check))]
+        sets[side], details[side] = advice.minimal.sets, _details(advice, check)
+        if arguments.format == "json" and advice.minimal.capped:
+            notice(f"{heading(model)}: more sets exist than are listed. Raise --most to see them.")
+    split = summary and suggest_split(summary, *question, unobserved=unobserved)
+    if arguments.format == "text":
+        emit("\n".join(lines + ([f"  {split.sentence}"] if split else [])))
+        return
+    folding = {"clusters": summary.clusters, "split": split and split.parts} if summary else {}
+    emit_json(
+        {"treatment": question[0], "outcome": question[1], **sets, "details": details} | folding
+    )
+
+
+def _describe(advice: Advice, check: AdjustmentCheck | None) -> Iterator[str]:
+    yield advice.headline
+    if any(advice.minimal.sets):
+        yield f"{count(len(advice.minimal.sets), 'minimal adjustment set')}:"
+        yield from (f"  {{{', '.join(names)}}}" for names in advice.minimal.sets)
+    yield from advice.remarks
+    if advice.optimal:
+        yield describe_optimal(advice.optimal, most=len(advice.optimal.variables))
+    if check:
+        yield f"Your set is {'valid' if check.valid else 'not valid'}. {check.sentence}"
+
+
+def _details(advice: Advice, check: AdjustmentCheck | None) -> dict[str, object]:
+    found = advice.identification
+    return {
+        "route": found.route,
+        "identifiable": found.identifiable,
+        "explanation": " ".join([advice.headline, *advice.remarks]),
+        "capped": advice.minimal.capped,
+        "optimal": advice.optimal and asdict(advice.optimal),
+        "front_door": found.variables if found.route == "front-door" else None,
+        "instruments": [asdict(instrument) for instrument in found.instruments],
+        "check": check and {"valid": check.valid, "explanation": check.sentence},
+    }
