@@ -1,0 +1,45 @@
+"""Pictures of a scene as files."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from causal_core.drawing.layout import MOST_LINKS, MOST_NODES, lay_out
+from causal_core.drawing.scene import Scene
+from causal_core.errors import InputError
+from causal_core.graph import Position
+
+
+class PictureFormat(NamedTuple):
+    label: str
+    extension: str
+    mime: str
+
+
+PICTURE_FORMATS = {
+    "svg": PictureFormat("Picture (SVG)", "svg", "image/svg+xml"),
+    "png": PictureFormat("Picture (PNG)", "png", "image/png"),
+    "pdf": PictureFormat("Picture (PDF)", "pdf", "application/pdf"),
+    "html": PictureFormat("Interactive page (HTML)", "html", "text/html"),
+}
+
+
+class NoPictureError(InputError):
+    """The scene is empty, or too large or tangled to lay out."""
+
+
+def export_scene(
+    scene: Scene, format: str, *, places: Mapping[str, Position] | None = None
+) -> bytes:
+    layout = (places and lay_out(scene, places=places)) or lay_out(scene)
+    if layout is None:
+        raise NoPictureError(
+            f"This graph cannot be laid out as a picture, which takes 1 to {MOST_NODES:,} variables "
+            f"and up to {MOST_LINKS:,} edges that are not too tangled. Draw its summary instead."
+        )
+    if format == "html":
+        from causal_core.drawing.interactive import interactive_page
+
+        return interactive_page(scene, layout).encode(errors="replace")
+    from causal_core.drawing.figure import draw_figure
+
+    return draw_figure(scene, layout, format)

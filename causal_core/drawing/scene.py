@@ -1,0 +1,174 @@
+"""What a picture shows, apart from where things stand in it."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from causal_core.bitgraph import Path
+from causal_core.drawing.palette import cluster_colours
+from causal_core.graph import ROLES, Graph
+from causal_core.merge import Cluster
+from causal_core.summary import Summary
+
+Kind = Literal["directed", "bidirected", "undirected"]
+Tone = Literal["", "focus", "good", "bad", "warn", "added", "absent", "faded"]
+"""How something stands out. Each tone has its own stroke as well as its own colour."""
+LinkKey = tuple[str, str, Kind]
+ARROWS: Mapping[Kind, str] = {"directed": "→", "bidirected": "↔", "undirected": "—"}
+
+
+@dataclass(frozen=True)
+class Node:
+    """A variable or a cluster. A cluster's `id` is its first member."""
+
+    id: str
+    title: str
+    members: Cluster = ()
+    colour: str = ""
+    roles: tuple[str, ...] = ()
+    note: str = ""
+    tone: Tone = ""
+
+
+@dataclass(frozen=True)
+class Link:
+    source: str
+    target: str
+    kind: Kind = "directed"
+    note: str = ""
+    tone: Tone = ""
+
+    @property
+    def key(self) -> LinkKey:
+        return link_key(self.source, self.target, self.kind)
+
+
+def link_key(source: str, target: str, kind: Kind = "directed") -> LinkKey:
+    """The same for both ways of naming an edge that has no direction."""
+    if kind != "directed" and target < source:
+        return target, source, kind
+    return source, target, kind
+
+
+@dataclass(frozen=True)
+class Scene:
+    nodes: tuple[Node, ...]
+    links: tuple[Link, ...]
+
+    def marked(
+        self,
+        *,
+        nodes: Mapping[str, Tone] | None = None,
+        links: Mapping[LinkKey, Tone] | None = None,
+        fade_rest: bool = False,
+    ) -> "Scene":
+        """With these tones. A marked link that the scene lacks is added to it."""
+        node_tones = nodes or {}
+        link_tones = {link_key(*key): tone for key, tone in (links or {}).items()}
+        touched = {end for key in link_tones for end in key[:2]}
+
+        def node_tone(node: Node) -> Tone:
+            faded = fade_rest and node.id not in touched
+            return node_tones.get(node.id, "faded" if faded else node.tone)
+
+        present = {link.key for link in self.links}
+        every_link = (*self.links, *(Link(*key) for key in link_tones if key not in present))
+        return Scene(
+            tuple(replace(node, tone=node_tone(node)) for node in self.nodes),
+            tuple(
+                replace(link, tone=link_tones.get(link.key, "faded" if fade_rest else link.tone))
+                for link in every_link
+            ),
+        )
+
+    def only(self, ids: Collection[str]) -> "Scene":
+        return Scene(
+            tuple(node for node in self.nodes if node.id in ids),
+            tuple(link for link in self.links if link.source in ids and link.target in ids),
+        )
+
+    def around(self, centres: Sequence[str], *, most: int) -> "Scene":
+        """The centres and what lies nearest to them, `most` nodes in all."""
+        beside: dict[str, list[str]] = {node.id: [] for node in self.nodes}
+        for link in self.links:
+            beside[link.source].append(link.target)
+            beside[link.target].append(link.source)
+        found = list(centres[:most])
+        for current in found:
+            for other in beside[current]:
+                if len(found) < most and other not in found:
+                    found.append(other)
+        return self.only(set(found))
+
+
+def path_links(path: Path) -> list[LinkKey]:
+    """The links that a path runs along, between variables."""
+    keys: list[LinkKey] = []
+    for one, arrow, other in zip(path.nodes, path.arrows, path.nodes[1:], strict=False):
+        ends = (other, one) if arrow == "<-" else (one, other)
+        keys.append(link_key(*ends, "bidirected" if arrow == "<->" else "directed"))
+    return keys
+
+
+def graph_links(graph: Graph) -> tuple[Link, ...]:
+    return (
+        *(Link(*edge) for edge in graph.edges),
+        *(Link(*edge, "bidirected") for edge in graph.bidirected),
+        *(Link(*edge, "undirected") for edge in graph.undirected),
+    )
+
+
+def graph_scene(graph: Graph, *, summary: Summary | None = None) -> Scene:
+    """The graph, with each variable in its cluster's colour if a summary is given."""
+    colours: dict[str, str] = {}
+    if summary is not None:
+        pairs = zip(summary.clusters, cluster_colours(summary.clusters), strict=True)
+        colours = {name: colour for cluster, colour in pairs for name in cluster}
+    nodes = (
+        Node(
+            name,
+            name,
+            colour=colours.get(name, ""),
+            roles=roles_of(graph, [name]),
+            note=graph.descriptions.get(name, ""),
+        )
+        for name in graph.nodes
+    )
+    return Scene(tuple(nodes), graph_links(graph))
+
+
+def summary_scene(summary: Summary, names: Sequence[str]) -> Scene:
+    ids = [cluster[0] for cluster in summary.clusters]
+    looks = zip(summary.clusters, names, cluster_colours(summary.clusters), strict=True)
+    return Scene(
+        tuple(cluster_node(summary.graph, *look) for look in looks),
+        (
+            *(Link(ids[source], ids[target]) for source, target in summary.edges),
+            *(Link(ids[one], ids[other], "bidirected") for one, other in summary.bidirected),
+        ),
+    )
+
+
+def canonical_scene(summary: Summary) -> Scene:
+    """The canonical DAG, with the edges that the graph lacks set apart."""
+    original = {link.key for link in graph_links(summary.graph)}
+    scene = graph_scene(summary.canonical(), summary=summary)
+    return scene.marked(
+        links={link.key: "added" for link in scene.links if link.key not in original}
+    )
+
+
+def cluster_node(graph: Graph, cluster: Cluster, title: str, colour: str) -> Node:
+    members = () if cluster == (title,) else cluster
+    return Node(cluster[0], title, members, colour, roles_of(graph, cluster))
+
+
+def roles_of(graph: Graph, names: Iterable[str]) -> tuple[str, ...]:
+    """A group is an exposure or an outcome if it holds one, and has other roles if all do."""
+    group = set(names)
+    return tuple(
+        role
+        for role in ROLES
+        if (held := group.intersection(getattr(graph, role)))
+        and (role in ("exposure", "outcome") or held == group)
+    )
