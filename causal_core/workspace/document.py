@@ -2,11 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from typing import Literal
 
+from causal_core.errors import InputError
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
 from causal_core.similarity.matrix import SimilarityMatrix
+from causal_core.workspace.verdict import Verdict
+
+MAX_SEED = 2**31 - 1
+MAX_EFFORT = 100
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="milliseconds")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +35,16 @@ class Settings:
     alone: tuple[str, ...] = ()
     together: tuple[tuple[str, ...], ...] = ()
     apart: tuple[tuple[str, ...], ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.k is not None and self.k < 1:
+            raise InputError("k must be at least 1.")
+        if not 0 <= self.seed <= MAX_SEED:
+            raise InputError(f"The seed must be from 0 to {MAX_SEED:,}.")
+        if not 1 <= self.effort <= MAX_EFFORT:
+            raise InputError(f"The effort must be from 1 to {MAX_EFFORT}.")
+        if self.threshold is not None and not 0 <= self.threshold <= 1:
+            raise InputError("The threshold must be from 0 to 1.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +74,14 @@ class Finding:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Change:
+    """One edit of the graph, in words."""
+
+    text: str
+    time: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Workspace:
     title: str = "Untitled graph"
     graph: Graph = field(default_factory=Graph)
@@ -65,3 +93,5 @@ class Workspace:
     """Clusters arranged by the user, which stand in place of the method's."""
     cluster_names: Mapping[frozenset[str], str] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
+    verdicts: tuple[Verdict, ...] = ()
+    changes: tuple[Change, ...] = ()

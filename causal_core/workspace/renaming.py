@@ -1,0 +1,74 @@
+"""Carries a variable's new name through everything that mentions it."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from causal_core.graph import ROLES, Edge, Graph
+from causal_core.similarity.matrix import SimilarityMatrix
+from causal_core.workspace.document import Workspace
+
+
+class _Swap:
+    def __init__(self, one: str, other: str) -> None:
+        self._partner = {one: other, other: one}
+
+    def name(self, name: str) -> str:
+        return self._partner.get(name, name)
+
+    def names(self, names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(map(self.name, names))
+
+    def groups(self, groups: Iterable[Iterable[str]]) -> tuple[tuple[str, ...], ...]:
+        return tuple(map(self.names, groups))
+
+    def edges(self, edges: Iterable[Edge]) -> tuple[Edge, ...]:
+        return tuple((self.name(source), self.name(target)) for source, target in edges)
+
+    def graph(self, graph: Graph) -> Graph:
+        parts: dict[str, Any] = {p: self.names(getattr(graph, p)) for p in ("nodes", *ROLES)}
+        parts |= {p: self.edges(getattr(graph, p)) for p in ("edges", "bidirected", "undirected")}
+        for part in ("positions", "descriptions"):
+            parts[part] = {self.name(name): value for name, value in getattr(graph, part).items()}
+        return Graph(**parts)
+
+
+def swap_names(workspace: Workspace, one: str, other: str) -> Workspace:
+    """The workspace with two names exchanged everywhere.
+
+    Scores and verdicts about a deleted variable are kept for its return. A swap, unlike a plain
+    rename, cannot hand them to another variable that takes its name, and it undoes itself.
+    """
+    swap = _Swap(one, other)
+    settings, setup, manual = workspace.settings, workspace.similarity, workspace.manual_clusters
+    filled = setup.filled and SimilarityMatrix(swap.names(setup.filled.names), setup.filled.scores)
+    return replace(
+        workspace,
+        graph=swap.graph(workspace.graph),
+        settings=replace(
+            settings,
+            alone=swap.names(settings.alone),
+            together=swap.groups(settings.together),
+            apart=swap.groups(settings.apart),
+        ),
+        similarity=replace(
+            setup,
+            filled=filled,
+            edits={frozenset(swap.names(pair)): score for pair, score in setup.edits.items()},
+        ),
+        manual_clusters=manual and swap.groups(manual),
+        cluster_names={
+            frozenset(swap.names(members)): name
+            for members, name in workspace.cluster_names.items()
+        },
+        verdicts=tuple(
+            replace(
+                verdict,
+                first=swap.names(verdict.first),
+                second=swap.names(verdict.second),
+                edges=swap.edges(verdict.edges),
+                bidirected=swap.edges(verdict.bidirected),
+            )
+            for verdict in workspace.verdicts
+        ),
+    )
