@@ -1,0 +1,24 @@
+"""The independences that a graph states and its summary does not."""
+
+from collections.abc import Iterator
+
+from causal_core.summary import Independence, Summary, unfolded
+from causal_core.wording import listing
+
+
+def lost_independences(summary: Summary, *, about: str | None = None) -> Iterator[Independence]:
+    """Each statement of the graph's basis, cut down to the part that the summary cannot show."""
+    bits = summary.bits
+    for statement in unfolded(summary.graph).basis():
+        if about is not None and about not in statement.first + statement.second:
+            continue
+        second = statement.second if about in (None, *statement.first) else (str(about),)
+        reached = bits.connected_to(bits.mask(statement.first), bits.mask(statement.given))
+        if lost := reached & bits.mask(second):
+            yield Independence(statement.first, bits.names_of(lost), statement.given)
+
+
+def in_words(statement: Independence) -> str:
+    verb = "is" if len(statement.first) == 1 else "are"
+    claim = f"{listing(statement.first, most=4)} {verb} independent of {listing(statement.second, most=4)}"
+    return f"{claim}, given {listing(statement.given, most=4)}." if statement.given else f"{claim}."

@@ -1,0 +1,83 @@
+"""A summary as a checklist of plain claims."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from math import comb
+
+from causal_core.errors import LimitError
+from causal_core.graph import Edge
+from causal_core.merge import Cluster
+from causal_core.summary import Summary
+from causal_core.wording import count
+from causal_core.workspace.verdict import ClaimKind, Subject, subject
+
+MOST_CLUSTERS = 40
+
+
+@dataclass(frozen=True)
+class Claim:
+    kind: ClaimKind
+    first: Cluster
+    second: Cluster
+    """Empty for a claim about the inside of `first`."""
+    edges: tuple[Edge, ...]
+    bidirected: tuple[Edge, ...]
+    """With `edges`, what the graph has behind the claim."""
+    text: str
+
+    @property
+    def subject(self) -> Subject:
+        return subject(self.kind, self.first, self.second)
+
+
+def claims_of(summary: Summary, names: Sequence[str]) -> list[Claim]:
+    """A claim for each pair of clusters and for the inside of each, so every pair is covered."""
+    clusters = summary.clusters
+    if len(clusters) > MOST_CLUSTERS:
+        raise LimitError(
+            f"{len(clusters):,} clusters make {comb(len(clusters), 2):,} claims, too many to review. "
+            f"Choose a k of at most {MOST_CLUSTERS}; about 6 suits a meeting."
+        )
+    arrows = _by_clusters(summary, summary.graph.edges)
+    hidden = _by_clusters(summary, summary.graph.bidirected)
+    claims = []
+    for a, b in combinations(range(len(clusters)), 2):
+        ends = clusters[a], clusters[b]
+        some = [
+            f"something in “{names[i]}”" if len(clusters[i]) > 1 else clusters[i][0] for i in (a, b)
+        ]
+        each = [f"“{names[i]}”" if len(clusters[i]) > 1 else clusters[i][0] for i in (a, b)]
+        shared = tuple(hidden[a, b])
+        if arrows[a, b]:
+            start = some[0].replace("s", "S", 1) if len(ends[0]) > 1 else some[0]
+            text = f"{start} directly causes {some[1]}."
+            claims.append(Claim("edge", *ends, tuple(arrows[a, b]), (), text))
+        else:
+            text = f"There is no direct effect between {each[0]} and {each[1]}, either way"
+            text += "." if shared else ", and no hidden common cause."
+            claims.append(Claim("no edge", *ends, (), shared, text))
+        if shared:
+            text = f"A hidden cause affects both {some[0]} and {some[1]}."
+            claims.append(Claim("hidden cause", *ends, (), shared, text))
+    for index, cluster in enumerate(clusters):
+        if len(cluster) > 1:
+            inner = tuple(arrows[index, index]), tuple(hidden[index, index])
+            links = count(sum(map(len, inner)), "link")
+            text = f"Inside “{names[index]}”, the {len(cluster):,} variables have just the {links} drawn."
+            claims.append(Claim("inside", cluster, (), *inner, text))
+    return claims
+
+
+def saving(summary: Summary, claims: Sequence[Claim]) -> str:
+    pairs = comb(len(summary.graph.nodes), 2)
+    return f"{count(len(claims), 'check')} in place of {count(pairs, 'pair')}"
+
+
+def _by_clusters(summary: Summary, edges: Sequence[Edge]) -> dict[tuple[int, int], list[Edge]]:
+    groups = defaultdict(list)
+    for edge in edges:
+        ends = [summary.cluster_of(name) for name in edge]
+        groups[min(ends), max(ends)].append(edge)
+    return groups

@@ -1,0 +1,48 @@
+"""A cluster opened into a summary of its own, so that a large graph is reviewed level by level."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from causal_core.graph import Graph
+from causal_core.merge import Cluster
+from causal_core.methods.summarize import summarize
+from causal_core.review.claims import Claim, claims_of
+from causal_core.summary import Summary, unfolded
+from causal_core.workspace.document import Workspace
+from causal_core.workspace.folding import names_of
+
+INNER_CLUSTERS = 6
+
+
+@dataclass(frozen=True)
+class Level:
+    workspace: Workspace
+    summary: Summary
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return names_of(self.workspace, self.summary)
+
+    @cached_property
+    def claims(self) -> list[Claim]:
+        return claims_of(self.summary, self.names)
+
+    def open(self, cluster: Cluster) -> "Level":
+        inner = self.summary.graph.subgraph(cluster).replace(positions={}, descriptions={})
+        return Level(self.workspace, _inner_summary(inner))
+
+    def down_to(self, variables: frozenset[str]) -> Iterator["Level"]:
+        """This level, and each deeper one for as long as one cluster holds all these variables."""
+        yield self
+        for cluster in self.summary.clusters:
+            if len(cluster) > 1 and variables.issubset(cluster):
+                yield from self.open(cluster).down_to(variables)
+
+
+@lru_cache(maxsize=256)
+def _inner_summary(graph: Graph) -> Summary:
+    # A fixed size and seed, so that colleagues see the same levels whatever their settings.
+    if len(graph.nodes) <= INNER_CLUSTERS + 1:
+        return unfolded(graph)
+    return summarize(graph, INNER_CLUSTERS)
