@@ -1,0 +1,62 @@
+"""`dagfold app`."""
+
+import os
+import socket
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from causal_core.commands.output import notice
+from causal_core.errors import InputError
+from causal_core.folders import app_folder, data_folder
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a graph or a workspace to open")
+    parser.add_argument(
+        "--port", type=int, metavar="N", help="by default, the first free from 8501"
+    )
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    parser.add_argument(
+        "--address", default="127.0.0.1", help="where to listen; by default on this machine only"
+    )
+
+
+def run(arguments: Namespace) -> None:
+    flags = [f"--server.address={arguments.address}"]
+    if arguments.port is not None:
+        _check_port(arguments.address, arguments.port)
+        flags.append(f"--server.port={arguments.port}")
+    if arguments.no_browser:
+        flags.append("--server.headless=true")
+    if arguments.address in ("0.0.0.0", "::"):
+        # Otherwise Streamlit asks an outside service for this machine's public address.
+        flags.append("--browser.serverAddress=localhost")
+    if arguments.file:
+        os.environ["DAGFOLD_OPEN"] = _save_as_work(arguments.file)
+    from streamlit.web import cli
+
+    cli.main(["run", str(app_folder() / "app.py"), *flags], prog_name="dagfold")
+
+
+def _check_port(address: str, port: int) -> None:
+    if not 1 <= port <= 65535:
+        raise InputError(f"The port must be from 1 to 65535, not {port}.")
+    try:
+        family = socket.AF_INET6 if ":" in address else socket.AF_INET
+        socket.create_server((address, port), family=family).close()
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
+        raise InputError(f"Cannot listen on {address}, port {port}: {cause}.") from error
+
+
+def _save_as_work(file: str) -> str:
+    from causal_core.formats.text import read_bytes
+    from causal_core.workspace.opening import open_content
+    from causal_core.workspace.store import Store, new_token
+
+    opened = open_content(read_bytes(file), filename=Path(file).name)
+    for assumption in opened.assumptions:
+        notice(assumption)
+    id = new_token()
+    Store(data_folder()).save(id, opened.workspace, replacing=None)
+    return id

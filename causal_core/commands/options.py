@@ -1,0 +1,103 @@
+"""Arguments that several commands share."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from causal_core.commands.output import notice, show_progress
+from causal_core.errors import InputError
+from causal_core.formats.reading import READ_FORMATS, import_graph
+from causal_core.formats.text import read_bytes
+from causal_core.graph import Graph
+from causal_core.methods.constraints import Constraints
+from causal_core.methods.summarize import METHODS, summarize
+from causal_core.similarity.matrix import SimilarityMatrix
+from causal_core.summary import Summary
+
+
+def add_graph(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a graph in any format that Dagfold reads")
+    parser.add_argument(
+        "--input-format", choices=READ_FORMATS, help="in case the content is not recognised"
+    )
+    parser.add_argument("--flip", action="store_true", help="a matrix's columns are the causes")
+
+
+def load_graph(arguments: Namespace) -> Graph:
+    imported = import_graph(
+        read_bytes(arguments.file),
+        filename=Path(arguments.file).name,
+        format=arguments.input_format,
+        flip=arguments.flip,
+    )
+    for assumption in imported.assumptions:
+        notice(assumption)
+    return imported.graph
+
+
+def add_text_or_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--format", choices=("text", "json"), default="text")
+
+
+def add_folding(parser: ArgumentParser, *, k_required: bool, method: bool = True) -> None:
+    """k, the method and the constraints."""
+    group = parser.add_argument_group("the summary")
+    group.add_argument("-k", type=int, required=k_required, help="the number of clusters")
+    if method:
+        group.add_argument("--method", choices=METHODS, default="best")
+        group.add_argument("--premerge", action="store_true", help="the paper's low-cost merges")
+    group.add_argument("--seed", type=int, default=0, metavar="N")
+    group.add_argument("--effort", type=int, default=1, metavar="N", help="search N times longer")
+    group.add_argument("--similarity", metavar="FILE|names|llm", help="where scores come from")
+    group.add_argument("--threshold", type=float, metavar="T", help="least score inside a cluster")
+    group.add_argument("--keep", action="append", default=[], metavar="NAME", help="keep it alone")
+    for flag, purpose in (("together", "in one cluster"), ("apart", "in different clusters")):
+        group.add_argument(
+            f"--{flag}", action="append", nargs="+", default=[], metavar="NAME", help=purpose
+        )
+    group.add_argument("--separate-latents", action="store_true", help="latents only with latents")
+
+
+def load_constraints(arguments: Namespace, graph: Graph) -> Constraints:
+    if arguments.threshold is not None and arguments.similarity is None:
+        raise InputError("--threshold needs scores. Add --similarity with a file, names or llm.")
+    graph.require_dag()
+    return Constraints(
+        alone=arguments.keep,
+        together=arguments.together,
+        apart=arguments.apart,
+        separate_latents=arguments.separate_latents,
+        similarity=arguments.similarity and _load_similarity(arguments.similarity, graph),
+        threshold=arguments.threshold,
+    )
+
+
+def load_summary(arguments: Namespace, graph: Graph) -> Summary:
+    return summarize(
+        graph,
+        arguments.k,
+        method=arguments.method,
+        seed=arguments.seed,
+        constraints=load_constraints(arguments, graph),
+        effort=arguments.effort,
+        premerge=arguments.premerge,
+        progress=show_progress,
+    )
+
+
+def _load_similarity(source: str, graph: Graph) -> SimilarityMatrix:
+    if source == "names":
+        from causal_core.similarity.names import name_similarity, names_notice
+
+        if fallback := names_notice():
+            notice(fallback)
+        return name_similarity(graph)
+    if source == "llm":
+        from causal_core.similarity.llm.scoring import llm_similarity
+
+        return llm_similarity(graph, progress=show_progress)
+    from causal_core.formats.similarity_table import import_similarity
+
+    imported = import_similarity(read_bytes(source), graph, filename=Path(source).name)
+    for note in imported.notes:
+        notice(note)
+    return imported.matrix

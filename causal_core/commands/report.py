@@ -1,0 +1,47 @@
+"""`dagfold report`."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from causal_core.commands import options
+from causal_core.commands.output import emit, notice, show_progress
+from causal_core.errors import InputError
+from causal_core.formats.text import read_bytes
+from causal_core.review.report import write_report
+from causal_core.workspace.folding import fold
+from causal_core.workspace.opening import open_content
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_graph(parser)
+    parser.add_argument("-k", type=int, help="the number of clusters; by default the workspace's")
+    parser.add_argument("--method", choices=("best", "cagres"))
+    parser.add_argument("--seed", type=int, metavar="N")
+    parser.add_argument("-o", "--output", metavar="OUT", help="a file in place of standard output")
+
+
+def run(arguments: Namespace) -> None:
+    opened = open_content(
+        read_bytes(arguments.file),
+        filename=Path(arguments.file).name,
+        format=arguments.input_format,
+        flip=arguments.flip,
+    )
+    for assumption in opened.assumptions:
+        notice(assumption)
+    workspace = opened.workspace
+    size = len(workspace.graph.nodes)
+    if arguments.k is not None and not 1 <= arguments.k <= size:
+        raise InputError(f"k must be from 1 to {size:,}, the number of variables.")
+    given = {n: v for n in ("k", "method", "seed") if (v := getattr(arguments, n)) is not None}
+    if not opened.was_workspace:
+        # As in the other commands, a plain graph comes with no constraints.
+        given |= {"roles_alone": False, "separate_latents": False}
+    if given:
+        settings = replace(workspace.settings, **given)
+        workspace = replace(workspace, settings=settings, manual_clusters=None)
+    folded = fold(workspace, show_progress)
+    if folded.problem:
+        notice(folded.problem)
+    emit(write_report(workspace, folded), path=arguments.output)
