@@ -1,0 +1,190 @@
+// The component in which the graph is drawn and edited.
+import { Canvas } from "./canvas.js";
+import { button, html, isTyping, mount } from "./dom.js";
+import { drafted } from "./draft.js";
+import { centre, inside, linkId } from "./geometry.js";
+import { dragNode, dragSelection } from "./gestures.js";
+import { layered } from "./layered.js";
+import { nodesCrossed, routeAround } from "./routing.js";
+import { actions, toolbar } from "./toolbar.js";
+
+const MOST_REROUTED = 700;
+
+class Editor {
+  constructor(parent) {
+    this.canvas = new Canvas("graph", {
+      pick: (thing, event) => this.pick(thing, event),
+      drag: ({ node }, down) => (node ? dragNode(this, node, down) : down.shiftKey && dragSelection(this, down)),
+      missing: (query) => this.data.partial && this.send("search", query),
+    });
+    this.undo = button("Undo", () => this.edit({ type: "undo" }), { title: "Ctrl+Z" });
+    this.redo = button("Redo", () => this.edit({ type: "redo" }), { title: "Ctrl+Shift+Z" });
+    this.tidy = button("Tidy", () => this.edit({ type: "tidy" }), { title: "Lay the graph out afresh" });
+    this.canvas.caption.after(button("Add variable", () => this.askName(null, this.freeSpot())), this.undo, this.redo, this.tidy);
+    this.tools = html("div", { class: "tools" });
+    this.message = html("div", { class: "message", role: "alert" });
+    const { element, surface } = this.canvas;
+    element.classList.add("clickable", "editor");
+    element.append(this.message, this.tools);
+    parent.append(element);
+    surface.addEventListener("dblclick", (event) => {
+      const point = this.canvas.viewport.toWorld(event);
+      this.askName(this.canvas.scene.nodes.find((node) => inside(point, node)), point);
+    });
+    element.addEventListener("keydown", (event) => this.key(event));
+    // Each edit is sent again until the server confirms its number, because quick sends get lost.
+    this.client = String(Math.random());
+    this.lastNumber = 0;
+  }
+
+  update(data) {
+    const opened = data.opening !== this.data?.opening;
+    if (opened) Object.assign(this, { pending: [], routes: new Map(), selected: { nodes: [], links: [] } });
+    this.data = data;
+    this.confirmed = data.scene.placed ? data.scene : layered(data.scene, "LR");
+    this.pending = this.pending.filter((edit) => edit.number > (data.confirmed[this.client] ?? 0));
+    this.canvas.element.style.height = `${data.height}px`;
+    this.canvas.caption.textContent = data.caption;
+    const before = this.canvas.nodes;
+    this.draw();
+    const shifted = (node) => (data.pinned ? !before.has(node.id) && !this.inView(node) : before.get(node.id)?.x !== node.x);
+    if (opened || (!this.pending.length && this.canvas.scene.nodes.some(shifted))) this.canvas.viewport.fit();
+  }
+
+  inView(node) {
+    const [x, y] = this.canvas.viewport.toScreen(centre(node));
+    return x > 0 && y > 0 && x < this.canvas.surface.clientWidth && y < this.canvas.surface.clientHeight;
+  }
+
+  draw() {
+    const scene = this.routed(drafted(this.confirmed, this.pending));
+    const drawn = JSON.stringify(scene);
+    if (drawn !== this.drawn) this.canvas.draw(scene);
+    this.drawn = drawn;
+    this.message.textContent = this.pending.length ? "" : this.data.refusal;
+    this.undo.disabled = !this.data.canUndo && !this.pending.length;
+    this.redo.disabled = !this.data.canRedo && !this.pending.some((edit) => edit.type === "undo");
+    this.tidy.hidden = !this.data.movable;
+    this.select(this.selected.nodes, this.selected.links);
+  }
+
+  // An edge keeps its curve for as long as its ends stay put and nothing gets in its way.
+  routed(scene) {
+    const geometryOf = ({ nodes }) => {
+      const boxes = new Map(nodes.map(({ id, x, y, w, h }) => [id, [x, y, w, h]]));
+      return (link) => `${linkId(link)}${boxes.get(link.source)}|${boxes.get(link.target)}`;
+    };
+    const [now, served] = [geometryOf(scene), geometryOf(this.confirmed)];
+    const links = scene.links.map((link) => {
+      const fromServer = now(link) === served(link) ? link.route : null;
+      if (!this.data.pinned && fromServer) return link;
+      const kept = this.routes.get(now(link));
+      const clear = kept && (scene.links.length > MOST_REROUTED || !nodesCrossed(kept, scene.nodes, [link.source, link.target]));
+      return { ...link, route: clear ? kept : link.kind === "bidirected" ? null : fromServer };
+    });
+    const result = routeAround({ nodes: scene.nodes, links });
+    this.routes = new Map(result.links.map((link) => [now(link), link.route]));
+    return result;
+  }
+
+  edit(edit) {
+    const numbered = { ...edit, number: ++this.lastNumber };
+    const { pinned, movable } = this.data;
+    const keepsLayout = !["undo", "redo", "tidy"].includes(edit.type);
+    // The first edit pins the automatic layout, or the picture would jump at every edit.
+    if (keepsLayout && movable && !pinned) numbered.places = this.canvas.scene.nodes.map(({ id, x, y }) => [id, x, y]);
+    if (keepsLayout) this.canvas.viewport.followsContent = false;
+    this.pending.push(numbered);
+    this.send("edits", { client: this.client, opening: this.data.opening, edits: this.pending });
+    this.draw();
+  }
+
+  relink(old, link) {
+    this.selected = { nodes: [], links: [JSON.stringify(link)] };
+    this.edit({ type: "relink", old, link });
+  }
+
+  pick({ node, link }, event) {
+    const several = event.shiftKey || event.ctrlKey || event.metaKey;
+    const toggled = (ids, id) => {
+      const kept = several ? ids : [];
+      return id === undefined ? kept : kept.includes(id) ? kept.filter((other) => other !== id) : [...kept, id];
+    };
+    this.select(toggled(this.selected.nodes, node?.id), toggled(this.selected.links, link && linkId(link)));
+  }
+
+  select(nodes, links = []) {
+    const { nodeShapes, linkShapes } = this.canvas;
+    this.selected = { nodes: nodes.filter((id) => nodeShapes.has(id)), links: links.filter((id) => linkShapes.has(id)) };
+    for (const [id, shape] of nodeShapes) shape.classList.toggle("selected", nodes.includes(id));
+    for (const [id, shape] of linkShapes) shape.classList.toggle("selected", links.includes(id));
+    // Rebuilt only on a real change, so that a description being typed or a click survives.
+    const state = JSON.stringify([this.selected, this.selected.nodes.map((id) => this.canvas.nodes.get(id).roles ?? [])]);
+    if (state === this.toolsState) return;
+    this.toolsState = state;
+    this.tools.replaceChildren(...toolbar(this));
+  }
+
+  selectedLinks() {
+    return this.selected.links.map((id) => JSON.parse(id));
+  }
+
+  freeSpot() {
+    const frame = this.canvas.surface.getBoundingClientRect();
+    for (let turn = 0; ; turn++) {
+      const reach = 14 * Math.sqrt(turn);
+      const clientX = frame.left + frame.width / 2 + reach * Math.cos(turn) * 1.6;
+      const point = this.canvas.viewport.toWorld({ clientX, clientY: frame.top + frame.height / 2 + reach * Math.sin(turn) });
+      if (!this.canvas.scene.nodes.some((node) => inside(point, node, 55))) return point;
+    }
+  }
+
+  // Names a new variable at `point`, or renames `node`, in a field on the spot.
+  askName(node, point) {
+    const [x, y] = this.canvas.viewport.toScreen(node ? centre(node) : point);
+    const field = html("input", { class: "name", value: node?.id ?? "", placeholder: "Name", "aria-label": "Variable name" });
+    field.style.left = `${Math.max(90, Math.min(x, this.canvas.surface.clientWidth - 90))}px`;
+    field.style.top = `${y + this.canvas.bar.offsetHeight}px`;
+    let open = true;
+    const close = (name) => {
+      if (!open) return;
+      open = false;
+      field.remove();
+      if (!name || name === node?.id.trim()) return;
+      if (this.canvas.nodes.has(name)) this.message.textContent = `There is already a variable named “${name}”.`;
+      else this.edit(node ? { type: "rename", old: node.id, name } : { type: "add", name, position: point.map(Math.round) });
+    };
+    field.addEventListener("blur", () => close(field.value.trim()));
+    field.addEventListener("keydown", (event) => {
+      if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
+      close(event.key === "Enter" && field.value.trim());
+      this.focus();
+    });
+    this.canvas.element.append(field);
+    field.focus();
+    field.select();
+  }
+
+  focus() {
+    this.canvas.surface.focus({ preventScroll: true });
+  }
+
+  key(event) {
+    // Streamlit has single-letter keys of its own, and cannot see that a field in here has focus.
+    event.stopPropagation();
+    if (isTyping(event)) return;
+    const key = event.key === "Backspace" ? "Delete" : event.key.length > 1 ? event.key : event.key.toLowerCase();
+    const withControl = {
+      z: () => this.edit({ type: event.shiftKey ? "redo" : "undo" }),
+      y: () => this.edit({ type: "redo" }),
+      a: () => this.select([...this.canvas.nodes.keys()]),
+    };
+    const plain = key === "Escape" ? () => this.select([]) : actions(this).find((action) => action.key === key)?.run;
+    const run = event.ctrlKey || event.metaKey ? withControl[key] : plain;
+    if (!run) return;
+    event.preventDefault();
+    run();
+  }
+}
+
+export default (component) => mount(component, Editor);

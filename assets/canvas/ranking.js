@@ -1,0 +1,37 @@
+// Puts each node in a layer below all of its parents, with short edges.
+
+// `earlierDepth(id)` breaks ties in favour of where a node stood before.
+export function rankNodes(nodes, arrows, earlierDepth) {
+  const parents = new Map(nodes.map((node) => [node.id, []]));
+  const children = new Map(nodes.map((node) => [node.id, []]));
+  for (const { source, target } of arrows) {
+    parents.get(target).push(source);
+    children.get(source).push(target);
+  }
+  const depths = [...new Set(nodes.map((node) => Math.round(earlierDepth(node.id) ?? 0)))];
+  depths.sort((a, b) => a - b);
+  const ranks = new Map();
+  const lowest = (id) => Math.max(0, ...parents.get(id).map((parent) => (ranks.get(parent) ?? -1) + 1));
+  const order = [];
+  const entered = new Set();
+  const visit = (id) => {
+    if (entered.has(id)) return;
+    entered.add(id);
+    parents.get(id).forEach(visit);
+    ranks.set(id, Math.max(lowest(id), depths.indexOf(Math.round(earlierDepth(id) ?? 0))));
+    order.push(id);
+  };
+  for (const node of nodes) visit(node.id);
+  for (let round = 0; round < 3; round++) {
+    for (const id of order) {
+      if (parents.get(id).length > children.get(id).length) ranks.set(id, lowest(id));
+    }
+    for (const id of order.toReversed()) {
+      if (children.get(id).length <= parents.get(id).length) continue;
+      const highest = Math.min(...children.get(id).map((child) => ranks.get(child))) - 1;
+      ranks.set(id, Math.max(ranks.get(id), highest));
+    }
+  }
+  const used = [...new Set(ranks.values())].sort((a, b) => a - b);
+  return new Map([...ranks].map(([id, rank]) => [id, used.indexOf(rank)]));
+}

@@ -1,0 +1,61 @@
+"""The workspace file, and the work saved earlier."""
+
+from dataclasses import replace
+from datetime import datetime
+
+import streamlit as st
+
+from causal_core.ui import downloads, session
+from causal_core.workspace.examples import FIRST_EXAMPLE, example_workspace
+
+_MOST_LISTED = 20
+
+
+def this_work() -> None:
+    workspace = session.workspace()
+
+    def retitle(title: str) -> None:
+        session.change(lambda now: replace(now, title=title.strip() or now.title))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input("Title", max_chars=200, **session.bound("title", workspace.title, retitle))
+        downloads.workspace_file()
+    st.caption("A workspace file holds everything: graph, settings, scores, names and verdicts.")
+
+
+def recent_work() -> None:
+    desk, entries = session.desk(), session.recent_work()
+    st.caption("Every change is saved on the computer that runs Dagfold.")
+    if not entries:
+        st.info("Nothing is saved yet. Your work appears here as soon as you change something.")
+    if len(entries) > _MOST_LISTED and not st.toggle(f"Show all {len(entries)}"):
+        entries = entries[:_MOST_LISTED]
+    for entry in entries:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.text(entry.title, width="stretch")
+            st.caption(f"{datetime.fromtimestamp(entry.saved):%d %b %Y, %H:%M}", width="content")
+            is_open = entry.id == desk.id
+            st.button(
+                "Open now" if is_open else "Resume",
+                key=f"resume {entry.id}",
+                disabled=is_open,
+                on_click=_resume,
+                args=(entry.id,),
+            )
+            with st.popover("Delete", key=f"confirm {entry.id}"):
+                st.button(
+                    "Delete for good", key=f"delete {entry.id}", on_click=_delete, args=(entry.id,)
+                )
+
+
+def _resume(id: str) -> None:
+    with session.reported():
+        session.desk().resume(id)
+
+
+def _delete(id: str) -> None:
+    desk = session.desk()
+    with session.reported():
+        if id == desk.id:
+            desk.start(example_workspace(FIRST_EXAMPLE), save=False)
+        desk.store.delete(id)

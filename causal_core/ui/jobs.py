@@ -1,0 +1,109 @@
+"""Long work in the background, with progress and a Stop button."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from causal_core.errors import Stopped
+from causal_core.progress import Progress
+from causal_core.ui.text import escape
+
+Result = TypeVar("Result")
+
+_KEPT_RESULTS = 6
+_POLL_SECONDS = 0.3
+
+
+class Job(Generic[Result]):
+    def __init__(self, work: Callable[[Progress], Result]) -> None:
+        self.share, self.text = 0.0, ""
+        self.stopped = False
+        self.finished = threading.Event()
+        self.result: Result | None = None
+        self.error: Exception | None = None
+        threading.Thread(target=self._run, args=(work,), daemon=True).start()
+
+    def stop(self) -> None:
+        self.stopped = not self.finished.is_set() or self.stopped
+
+    def _report(self, share: float, text: str) -> None:
+        if self.stopped:
+            raise Stopped("Stopped.")
+        self.share, self.text = min(1.0, max(0.0, share)), text
+
+    def _run(self, work: Callable[[Progress], Result]) -> None:
+        try:
+            self.result = work(self._report)
+        except Exception as error:  # Raised again in the page that asked for the result.
+            self.error = error
+        finally:
+            self.finished.set()
+
+
+def run(
+    slot: str,
+    key: Hashable,
+    work: Callable[[Progress], Result],
+    *,
+    label: str,
+    patience: float = 0.4,
+) -> Result | None:
+    """The result of `work`, or None while it runs or after the user has stopped it.
+
+    `key` must cover all that the result depends on. A new key stops the slot's running job.
+    `work` runs in a thread and must not use Streamlit. The page reruns when it ends. This
+    always takes up one element of the page, so that what follows keeps its place.
+    """
+    jobs = _jobs(slot)
+    for other in [other for other in jobs if other != key and not jobs[other].finished.is_set()]:
+        jobs.pop(other).stop()
+    if key not in jobs:
+        jobs[key] = Job(work)
+        jobs[key].finished.wait(patience)
+    jobs.move_to_end(key)
+    while len(jobs) > _KEPT_RESULTS:
+        jobs.popitem(last=False)
+    job: Job[Result] = jobs[key]
+    place = st.empty()
+    if job.stopped:
+        with place.container(horizontal=True, vertical_alignment="center"):
+            st.caption(f"{escape(label)}: stopped.", width="content")
+            st.button("Start again", key=f"restart {slot}", on_click=forget, args=(slot, key))
+        return None
+    if not job.finished.is_set():
+        with place.container():
+            _watch(job, slot, label)
+        return None
+    if job.error:
+        raise job.error
+    return job.result
+
+
+def known(slot: str, key: Hashable) -> bool:
+    """Whether this work was started, for work that should begin only at a button."""
+    return key in _jobs(slot)
+
+
+def forget(slot: str, key: Hashable) -> None:
+    """Drop a result or an error, so that the next `run` starts afresh."""
+    if job := _jobs(slot).pop(key, None):
+        job.stop()
+
+
+def _jobs(slot: str) -> "OrderedDict[Hashable, Job[Any]]":
+    jobs: OrderedDict[Hashable, Job[Any]] = st.session_state.setdefault(
+        f"jobs {slot}", OrderedDict()
+    )
+    return jobs
+
+
+@st.fragment(run_every=_POLL_SECONDS)
+def _watch(job: Job[Any], slot: str, label: str) -> None:
+    if job.finished.is_set() or job.stopped:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(job.share, text=escape(f"{label}… {job.text}"))
+        st.button("Stop", key=f"stop {slot}", on_click=job.stop)

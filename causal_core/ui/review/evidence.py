@@ -1,0 +1,5 @@
+from causal_core.summary import Summary
+
+
+def contradicted(summary: Summary):
+    return {}

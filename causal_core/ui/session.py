@@ -1,0 +1,129 @@
+"""The workspace that this browser tab has open."""
+
+import ipaddress
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from causal_core.errors import DagfoldError
+from causal_core.folders import data_folder
+from causal_core.graph import Graph
+from causal_core.ui import components
+from causal_core.workspace.desk import Desk
+from causal_core.workspace.document import Workspace
+from causal_core.workspace.edits import Edit
+from causal_core.workspace.examples import FIRST_EXAMPLE, example_workspace
+from causal_core.workspace.store import Entry, Store, is_token, new_token
+
+_COOKIE = "dagfold_browser"
+_LINK = "w"
+
+
+def desk() -> Desk:
+    if "desk" not in st.session_state:
+        st.session_state["desk"] = _first_desk()
+    opened: Desk = st.session_state["desk"]
+    return opened
+
+
+def workspace() -> Workspace:
+    return desk().workspace
+
+
+def change(update: Callable[[Workspace], Workspace]) -> None:
+    """Change the workspace and save it. Meant for callbacks, which run before the page does."""
+    with reported():
+        desk().change(update)
+
+
+def edit(make: Callable[[Graph], Edit]) -> None:
+    """Edit the graph, with undo. Meant for callbacks, like `change`."""
+    with reported():
+        desk().edit(make)
+
+
+def change_settings(**settings: Any) -> None:
+    """New settings ask for a new summary, so they end an arrangement made by hand."""
+    change(lambda w: replace(w, settings=replace(w.settings, **settings), manual_clusters=None))
+
+
+@contextmanager
+def reported() -> Iterator[None]:
+    """In a callback, turns an error into a message at the top of the page."""
+    try:
+        yield
+    except DagfoldError as error:
+        desk().notices.append(str(error))
+
+
+def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
+    """Arguments that make a widget show `value` and report the user's changes to it.
+
+    Streamlit forgets a widget's value on a page switch, so the truth has to live elsewhere.
+    """
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def kept(
+    key: str, default: Any, *, valid: Callable[[Any], bool] = lambda _: True
+) -> dict[str, Any]:
+    """Like `bound`, for a choice that should outlive a page switch but is not saved."""
+    choices = st.session_state.setdefault("choices", {})
+    value = choices[key] if key in choices and valid(choices[key]) else default
+    return bound(key, value, lambda chosen: keep(key, chosen))
+
+
+def keep(key: str, value: Any) -> None:
+    """Set a `kept` choice from a callback, such as a click on the canvas."""
+    st.session_state.setdefault("choices", {})[key] = value
+
+
+def recent_work() -> list[Entry]:
+    return desk().store.recent(browser=None if is_local() else desk().browser)
+
+
+def is_local() -> bool:
+    """Whether the server listens on loopback only, and no proxy stands before it."""
+    headers = st.context.headers
+    proxied = any(name in headers for name in ("X-Forwarded-For", "Forwarded", "X-Real-Ip"))
+    host = urlsplit(f"//{headers.get('Host', '')}").hostname
+    return not proxied and _is_loopback(st.get_option("server.address")) and _is_loopback(host)
+
+
+def _is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+def keep_link() -> None:
+    """Keep the work's id in the address and the browser's in a cookie, for the next reload."""
+    current = desk()
+    if current.id is None:
+        st.query_params.pop(_LINK, None)
+    elif st.query_params.get(_LINK) != current.id:
+        st.query_params[_LINK] = current.id
+    with st.container(key="unseen"):
+        components.mount("remember", key="cookie", data={"name": _COOKIE, "token": current.browser})
+
+
+def _first_desk() -> Desk:
+    cookie = st.context.cookies.get(_COOKIE)
+    browser = str(cookie) if is_token(cookie) else new_token()
+    store = Store(data_folder())
+    opened = Desk(store, example_workspace(FIRST_EXAMPLE), browser=browser)
+    launched_with = os.environ.get("DAGFOLD_OPEN") if is_local() else None
+    if wanted := st.query_params.get(_LINK) or launched_with or store.last_opened(browser):
+        try:
+            opened.resume(wanted)
+        except DagfoldError as error:
+            opened.notices.append(f"{error} An example is shown in its place.")
+    return opened

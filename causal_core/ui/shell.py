@@ -1,0 +1,119 @@
+"""What surrounds every page: navigation, the heading, notices and error messages."""
+
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from causal_core.errors import DagfoldError
+from causal_core.folders import app_folder, asset
+from causal_core.ui import session
+from causal_core.ui.text import escape
+
+PAGES = {
+    "graph": "Graph",
+    "summarize": "Summarize",
+    "similarity": "Similarity",
+    "inspect": "Inspect",
+    "robustness": "Robustness",
+    "effects": "Effects",
+    "compare": "Compare",
+    "review": "Review",
+    "tour": "Tour",
+}
+
+
+def page(name: str) -> StreamlitPage:
+    file = app_folder() / "pages" / f"{name}.py"
+    return st.Page(file, title=PAGES[name], default=name == "graph")
+
+
+def run_app() -> None:
+    logo = asset("logo.svg").read_text(encoding="utf-8")
+    chosen = st.navigation([page(name) for name in PAGES], position="top")
+    st.session_state["navigation ready"] = True
+    st.set_page_config(page_title=f"{chosen.title} · Dagfold", page_icon=logo, layout="wide")
+    st.logo(logo, size="large")
+    st.html(asset("page.css"))
+    chosen.run()
+    _compile_in_background()
+
+
+@cache
+def _compile_in_background() -> None:
+    """Once a server, after its first page, so that Best is ready by the time it is wanted."""
+    from causal_core.methods.compiling import warm_up
+
+    threading.Thread(target=warm_up, daemon=True).start()
+
+
+def run_page(body: Callable[[], None], *, needs_dag: bool = True) -> None:
+    """Run a page's `body`. An error in it becomes one message."""
+    if not st.session_state.get("navigation ready"):
+        # On a cold server a deep link runs the page without app.py. This hands it back.
+        st.navigation([page(name) for name in PAGES], position="hidden")
+        st.rerun()
+    desk = session.desk()
+    with session.reported():
+        desk.refresh()
+    session.keep_link()
+    with st.container():
+        while desk.notices:
+            st.warning(escape(desk.notices.pop(0)))
+        if desk.save_error:
+            advice = "It is still open here: download the workspace on the Graph page to keep it."
+            st.error(escape(f"{desk.save_error} {advice}"))
+    with errors_shown():
+        if not needs_dag or _has_dag():
+            body()
+
+
+@contextmanager
+def errors_shown() -> Iterator[None]:
+    """Shows an error as one message, and lets the rest of the page go on."""
+    try:
+        yield
+    except DagfoldError as error:
+        st.error(escape(error))
+
+
+def heading(question: str) -> None:
+    """The page's question, with the name of the open work beside it."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.title(question, anchor=False, width="content")
+        st.caption(escape(session.workspace().title))
+
+
+def link(name: str, label: str, *, primary: bool = False, quiet: bool = False) -> None:
+    """A button that leads to another page."""
+    if quiet:
+        st.page_link(page(name), label=label, icon=":material/arrow_forward:")
+    elif st.button(label, type="primary" if primary else "secondary", key=f"to {name} {label}"):
+        st.switch_page(page(name))
+
+
+def tabs(key: str, bodies: Mapping[str, Callable[[], object]]) -> None:
+    """Tabs of which only the open one is computed."""
+    opened = st.tabs(list(bodies), key=f"{key} tabs", on_change="rerun")
+    for tab, body in zip(opened, bodies.values(), strict=True):
+        if tab.open:
+            with tab, errors_shown():
+                body()
+
+
+def _has_dag() -> bool:
+    graph = session.workspace().graph
+    if not graph.nodes:
+        st.info("There is no graph yet. Draw one, upload one or open an example.")
+        link("graph", "Go to the Graph page", primary=True)
+        return False
+    try:
+        graph.require_dag()
+    except DagfoldError as error:
+        st.warning(escape(error))
+        link("graph", "Mend it on the Graph page", primary=True)
+        return False
+    return True

@@ -1,0 +1,78 @@
+"""What does it fold to, and why? k, threshold, the merges step by step."""
+
+from functools import partial
+
+import streamlit as st
+
+from causal_core.formats.writing import write_membership, write_summary
+from causal_core.ui import controls, current, downloads, session, shell, stepper
+from causal_core.ui.summarize import choosing_k, moving, result, rules
+from causal_core.ui.text import bold, escape
+from causal_core.wording import listing
+from causal_core.workspace.folding import constraints_of
+
+MOST_CLUSTERS_LISTED = 30
+
+
+def main() -> None:
+    shell.heading("What does it fold to, and why?")
+    size, threshold, method, onward = st.columns(
+        [4, 3, 3, 2], gap="medium", vertical_alignment="center"
+    )
+    with size:
+        controls.k_slider()
+    with threshold:
+        controls.threshold_slider()
+    with method:
+        result.method_switch()
+    with onward:
+        shell.link("inspect", "Inspect the clusters", quiet=True)
+        shell.link("review", "Review the claims", quiet=True)
+    status, picture = st.container(), st.container()
+    # The rules stay within reach when it is they that make the summary fail.
+    shown = None
+    with status, shell.errors_shown():
+        if summary := result.summary_so_far():
+            shown = current.named(summary)
+    if shown:
+        with picture:
+            stepper.show(
+                shown,
+                key="stepper",
+                constraints=lambda: constraints_of(session.workspace()),
+                height=540,
+            )
+    shell.tabs(
+        "summarize",
+        {
+            "Clusters": lambda: shown and clusters(shown),
+            "Choose k": choosing_k.show,
+            "Rules": rules.constraints,
+            "Move a variable": lambda: shown and moving.show(shown),
+            "Search settings": rules.search_settings,
+            "Download": lambda: shown and download(shown),
+        },
+    )
+
+
+def clusters(shown: current.Current) -> None:
+    named = zip(shown.names, shown.summary.clusters, strict=True)
+    folded = [(name, cluster) for name, cluster in named if len(cluster) > 1]
+    lines = [f"- {bold(name)}: {escape(listing(cluster, most=40))}" for name, cluster in folded]
+    if alone := [cluster[0] for cluster in shown.summary.clusters if len(cluster) == 1]:
+        lines.insert(0, f"- **On their own**: {escape(listing(alone, most=40))}")
+    st.markdown("\n".join(lines[:MOST_CLUSTERS_LISTED]))
+    if len(lines) > MOST_CLUSTERS_LISTED:
+        st.caption("The membership table under Download lists the rest.")
+
+
+def download(shown: current.Current) -> None:
+    summary, names = shown.summary, shown.names
+    downloads.graph_files(
+        "summary", lambda key: write_summary(summary, key, names=names), shown.scene
+    )
+    membership = partial(write_membership, summary, names=names)
+    downloads.button("Download membership table", membership, "clusters.csv", "text/csv")
+
+
+shell.run_page(main)
