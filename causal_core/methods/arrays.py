@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from causal_core.ordering import topological_order
+
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
@@ -42,6 +44,15 @@ def successors_of(labels: Ints, edges: Ints) -> list[list[int]]:
     for pair in np.unique((sources * count + targets)[sources != targets]).tolist():
         successors[pair // count].append(pair % count)
     return successors
+
+
+def in_topological_order(labels: Ints, edges: Ints) -> Ints:
+    """Acyclic labels renumbered from 0, so that every edge runs towards a higher one."""
+    labels = renumbered(labels)
+    sources, targets = labels[edges].T
+    if (sources <= targets).all():
+        return labels
+    return np.argsort(topological_order(successors_of(labels, edges)))[labels]
 
 
 def any_between(table: Flags, labels: Ints) -> Flags:

@@ -1,6 +1,5 @@
 """CaGreS: merge the cheapest allowed pair, again and again."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
@@ -48,35 +47,31 @@ class Greedy:
             self._merge_down(problem.unit_count, "required")
         self.costs.restrict(target)
 
-    def premerge(self, k: int) -> None:
-        """The paper's low-cost merges, until none is left or k is reached."""
-        self.costs.premerging, before = True, 0
-        while before != self.folding.count:
-            before = self.folding.count
-            self._merge_down(k, "premerge")
-            self.costs.forget()
-        self.costs.premerging = False
-
-    def fold(self, k: int) -> None:
+    def fold(self, k: int, *, premerge: bool = False) -> None:
         """Stops short of k if no allowed pair is left."""
+        if premerge:
+            # One low-cost merge can make another elsewhere, so look afresh until none is left.
+            self.costs.premerging, before = True, 0
+            while before != self.folding.count:
+                before = self.folding.count
+                self._merge_down(k, "premerge")
+                self.costs.forget()
+            self.costs.premerging = False
         self._merge_down(k, "chosen")
 
     def _merge_down(self, k: int, kind: Kind) -> None:
-        start = self.folding.count
-        for pairs in self._steps(k):
-            left = self.folding.count
-            self.progress((start - left) / (start - k), f"Merging: {count(left, 'cluster')} left")
+        wanted = 1 + RUNNERS_UP * self.recorded
+        while (left := self.folding.count) > k and (pairs := self.costs.lowest(wanted)):
+            self.progress(
+                1 - left / len(self.problem.names), f"Merging: {count(left, 'cluster')} left"
+            )
+            chosen, *others = pairs
             if self.recorded:
-                merge = record(self.folding, *pairs[0][1:], map(self._candidate, pairs[1:]))
+                merge = record(self.folding, chosen.one, chosen.other, map(self._candidate, others))
                 self.merges.append(merge if kind == "chosen" else replace(merge, kind=kind))
-            self.costs.merge(*pairs[0][1:])
+            self.costs.merge(chosen.one, chosen.other)
             if not self.incremental:
                 self.costs.recount()
-
-    def _steps(self, k: int) -> Iterator[list[Pair]]:
-        wanted = 1 + RUNNERS_UP * self.recorded
-        while self.folding.count > k and (pairs := self.costs.lowest(wanted)):
-            yield pairs
 
     def _candidate(self, pair: Pair) -> Candidate:
         clusters = self.folding.members[pair.one], self.folding.members[pair.other]

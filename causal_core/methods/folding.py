@@ -48,7 +48,7 @@ class Folding:
         one, other = self.owner[problem.bidirected].T
         self.relation[one, other] |= SPOUSE
         self.relation[other, one] |= SPOUSE
-        if obey and problem.rules.conflicts.any():
+        if obey and problem.constrained:
             self.relation |= any_between(problem.rules.conflicts, self.owner) * np.uint8(CONFLICT)
         self.confounded: Flags = self.relation.diagonal() & SPOUSE > 0
         np.fill_diagonal(self.relation, GONE)

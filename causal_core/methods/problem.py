@@ -21,7 +21,6 @@ from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import ConstraintError
 from causal_core.methods.rules import Rules
 from causal_core.ordering import topological_order
-from causal_core.summary import Summary
 from causal_core.wording import listing
 
 
@@ -96,6 +95,26 @@ class Problem:
         return successors_of(self.unit_of, self.edges[:, ::-1])
 
     @cached_property
+    def unit_spouses(self) -> list[list[int]]:
+        both_ways = np.concatenate([self.bidirected, self.bidirected[:, ::-1]])
+        return successors_of(self.unit_of, both_ways)
+
+    @cached_property
+    def unit_confounded(self) -> Flags:
+        """Which units hold a bidirected edge."""
+        one, other = self.unit_of[self.bidirected].T
+        return np.isin(np.arange(self.unit_count), one[one == other])
+
+    @cached_property
+    def unit_edges(self) -> Ints:
+        return self.unit_of[self.edges]
+
+    @cached_property
+    def constrained(self) -> bool:
+        """Whether some two variables may not share a cluster."""
+        return bool(self.rules.conflicts.any())
+
+    @cached_property
     def unit_conflicts(self) -> Flags:
         if not self.rules.together:
             return self.rules.conflicts
@@ -107,8 +126,8 @@ class Problem:
     def variables(self, cluster: Sequence[str]) -> list[int]:
         return [self.rules.index[name] for name in cluster]
 
-    def summary(self, labels: Ints) -> Summary:
-        return Summary(self.graph, map(self.cluster, groups_of(labels[self.unit_of])))
+    def clusters(self, labels: Ints) -> list[Cluster]:
+        return [self.cluster(group) for group in groups_of(labels[self.unit_of])]
 
     def unit_labels(self, variable_labels: Ints) -> Ints:
         labels = np.empty(self.unit_count, dtype=np.int64)
