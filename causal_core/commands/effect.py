@@ -110,7 +110,7 @@ def _load_data(arguments: Namespace, graph: Graph, question: tuple[str, str]) ->
             raise missing_column(name, imported.table)
     for note in imported.notes:
         notice(note)
-    if unseen := [name for name in unobserved_in(graph, data) if name not in graph.latent]:
+    if unseen := unobserved_in(graph, data):
         notice(f"Treated as unobserved, for lack of a column: {listing(unseen)}.")
     return data
 

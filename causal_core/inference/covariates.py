@@ -5,6 +5,7 @@ rows with a hundred levels need neither much time nor much memory.
 """
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -36,7 +37,8 @@ class Covariates:
 
     def __init__(self, columns: pd.DataFrame, *, curved: bool = False) -> None:
         rows = len(columns)
-        numbers, levels = [np.ones(rows)], [sparse.csr_array((rows, 0))]
+        numbers = [np.ones(rows)]
+        levels: list[sparse.csr_array[Any, Any]] = [sparse.csr_array((rows, 0))]
         for name, column in columns.items():
             if column_type(column) == "number":
                 values = standardised(column.to_numpy(float))[0]
@@ -51,7 +53,7 @@ class Covariates:
                     f"may have {MAX_LEVELS:,} in all. If it holds numbers, change its type.",
                 )
             block = sparse.csr_array((np.ones(rows), codes, np.arange(rows + 1)))
-            levels.append(block[:, 1:].astype(np.float64))
+            levels.append(block[:, 1:])
         self._numbers = np.array(numbers).T
         self._levels = sparse.csr_array(sparse.hstack(levels) if levels[1:] else levels[0])
         self.width: int = len(numbers) + self._levels.shape[1]

@@ -60,8 +60,9 @@ def align_data(
 
 
 def unobserved_in(graph: Graph, data: pd.DataFrame) -> Names:
-    """The variables without a column. Selected ones need none, since they do not vary."""
-    return tuple(name for name in graph.nodes if name not in data and name not in graph.selected)
+    """The variables that lack a column. Latent and selected ones are not expected to have one."""
+    exempt = {*graph.latent, *graph.selected}
+    return tuple(name for name in graph.nodes if name not in data and name not in exempt)
 
 
 def complete_rows(data: pd.DataFrame, names: Names) -> tuple[pd.DataFrame, dict[str, int]]:

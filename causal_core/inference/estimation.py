@@ -29,7 +29,6 @@ METHODS: dict[Method, str] = {
     "weighting": "Propensity weighting",
 }
 
-_SETS_TO_CHOOSE_FROM = 20
 _DIRECT_CELLS = 4_000_000
 _DIRECT_COLUMNS = 120
 
@@ -115,7 +114,6 @@ def _choose_set(
             outcome,
             unobserved=unseen,
             including=including,
-            most=_SETS_TO_CHOOSE_FROM,
             progress=progress,
         ).sets:
             return tuple(name for name in sets[0] if name not in graph.selected)

@@ -104,7 +104,7 @@ def test_columns_are_matched_corrected_and_retyped():
     table = pd.DataFrame(
         {"blood_PRESSURE": [1, 2], "site": ["047", "x"], "years": [3, 4], "gene": 1, "mood": np.nan}
     )
-    assert unobserved_in(graph, align_data(graph, table)) == ("Age", "Gene", "Mood")
+    assert unobserved_in(graph, align_data(graph, table)) == ("Age", "Mood")
     data = align_data(
         graph,
         table,

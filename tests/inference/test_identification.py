@@ -77,9 +77,17 @@ def confounded_question(seed):
     return graph, treatment, outcome, [n for n in graph.nodes if n not in (treatment, outcome)]
 
 
+def with_instrument(seed):
+    """A new cause of the treatment, which an earlier variable may tie to the outcome."""
+    graph, treatment, outcome, others = confounded_question(seed)
+    edges = [*graph.edges, ("z", treatment), (treatment, outcome)]
+    edges += [(graph.order[0], "z")] if graph.order[0] != treatment else []
+    return graph.replace(edges=edges), treatment, outcome, [*others, "z"]
+
+
 def test_routes_and_instruments_agree_with_their_definitions():
     routes, instruments = set(), 0
-    direct = [random_question(seed, 6, 0.45, 0.25, latents=0) for seed in range(300)]
+    direct = map(with_instrument, range(100))
     for seed, question in enumerate([*direct, *map(confounded_question, range(400))]):
         graph, treatment, outcome, others = question
         found = identify_effect(graph, treatment, outcome)

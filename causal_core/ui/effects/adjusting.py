@@ -1,0 +1,142 @@
+"""What must I adjust for? The suggested sets, and a check of the user's own."""
+
+import streamlit as st
+
+from causal_core.drawing.scene import Tone
+from causal_core.graph import Graph
+from causal_core.inference.advice import Advice, describe_optimal
+from causal_core.inference.colouring import colour_paths
+from causal_core.inference.criterion import check_adjustment
+from causal_core.inference.dataset import unobserved_in
+from causal_core.inference.question import Names, ask
+from causal_core.ui.current import Current
+from causal_core.ui.effects import choices, data, pictures, sets
+from causal_core.ui.text import escape
+from causal_core.wording import listing
+
+_SUGGEST, _CHECK = "Suggest sets", "Check my own set"
+_SUGGESTED: dict[Tone, str] = {
+    "good": "causal path",
+    "bad": "biasing path",
+    "focus": "adjust for these",
+    "warn": "instrument",
+}
+_CHECKED: dict[Tone, str] = {
+    "good": "causal path",
+    "bad": "open biasing path",
+    "focus": "adjusted for",
+    "warn": "must not be adjusted for",
+}
+_TERMS = (
+    "To adjust for a variable is to compare only cases that are alike in it. A causal path carries "
+    "the effect; a biasing path fakes one until you adjust for a variable on it. A minimal set has "
+    "no variable to spare."
+)
+
+
+def show(current: Current) -> None:
+    graph = current.summary.graph
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        question = choices.choose_question(graph)
+        mode = st.segmented_control(
+            "What to do",
+            (_SUGGEST, _CHECK),
+            required=True,
+            label_visibility="collapsed",
+            **choices.kept("mode", _SUGGEST),
+        )
+        unobserved, including = _limits(graph)
+    ask(graph, *question)
+    if mode == _CHECK:
+        _check_own(current, question, unobserved)
+    elif answers := sets.find(current, question, unobserved, including):
+        _suggest(current, question, answers)
+        if choices.any_made():
+            sets.record(current, question, unobserved, answers)
+    st.caption(_TERMS)
+
+
+def _limits(graph: Graph) -> tuple[Names, Names | None]:
+    own = data.uploaded(graph)
+    missing = list(unobserved_in(graph, own.table)) if own else []
+    widget = choices.kept(
+        f"unobserved {own and own.key}", missing, lambda names: set(names) <= set(graph.nodes)
+    )
+    hidden = len(choices.value(widget))
+    with st.popover(f"{hidden:,} unobserved" if hidden else "Limits", key="effects limits"):
+        unobserved = st.multiselect(
+            "Variables that you cannot measure", graph.nodes, placeholder="None", **widget
+        )
+        st.caption("Latent variables are never in a set. Nor, at first, those without a column.")
+        marked = bool(graph.adjusted) and st.checkbox(
+            f"Sets must hold what is marked as adjusted: {escape(listing(graph.adjusted))}",
+            **choices.kept("including", True),
+        )
+    return tuple(unobserved), None if marked or not graph.adjusted else ()
+
+
+def _suggest(current: Current, question: tuple[str, str], answers: sets.Answers) -> None:
+    models, chosen = choices.models(current), {}
+    for column, (side, advice) in zip(st.columns(2), answers.advice.items(), strict=True):
+        with column:
+            verdict = st.container()
+            label = f"Set for the {choices.SIDES[side].lower()}"
+            chosen[side] = names = sets.choose(side, question, advice, label)
+            with verdict:
+                _verdict(side, advice, names)
+            if side == "summary":
+                sets.offer_split(answers.split)
+    for column, (side, advice) in zip(st.columns(2), answers.advice.items(), strict=True):
+        found = advice.identification
+        nodes: dict[str, Tone] = dict.fromkeys(chosen[side] or (), "focus")
+        if found.route == "front-door":
+            nodes |= dict.fromkeys(found.variables, "good")
+        nodes |= {instrument.name: "warn" for instrument in found.instruments}
+        links = pictures.coloured(colour_paths(models[side], *question))
+        with column:
+            pictures.show(current, side, pictures.Marks(nodes, links, question), _SUGGESTED)
+            for remark in advice.remarks:
+                st.markdown(escape(remark))
+            if advice.optimal:
+                st.caption(escape(describe_optimal(advice.optimal)))
+            if (chosen[side] or ())[6:]:
+                with st.expander(f"All {len(chosen[side] or ()):,} variables of this set"):
+                    st.text(", ".join(chosen[side] or ()))
+
+
+def _verdict(side: str, advice: Advice, chosen: Names | None) -> None:
+    found, text = advice.identification, advice.headline
+    if found.route == "adjustment" and advice.minimal.sets:
+        box = st.success
+        text = f"Adjust for {listing(chosen, most=4)}." if chosen else found.sentence
+    elif found.route == "no effect":
+        box = st.info
+    else:
+        box = st.warning if found.identifiable else st.error
+    box(f"**{choices.SIDES[side]}:** {escape(text)}")
+
+
+def _check_own(current: Current, question: tuple[str, str], unobserved: Names) -> None:
+    graph = current.summary.graph
+    options = choices.variables(graph) | choices.clusters(current)
+    default: list[Names] = [(name,) for name in graph.adjusted]
+    own = choices.members(choices.choose_groups("I would adjust for", options, default))
+    verdicts, frames = st.columns(2), st.columns(2)
+    for position, (side, model) in enumerate(choices.models(current).items()):
+        check = check_adjustment(model, *question, own, unobserved=unobserved)
+        word = "valid" if check.valid else "not valid" if side == "original" else "not certain"
+        box = verdicts[position].success if check.valid else verdicts[position].error
+        box(f"**{choices.SIDES[side]}: {word}.** {escape(check.sentence)}")
+        nodes: dict[str, Tone] = dict.fromkeys(own, "focus")
+        links = pictures.coloured(colour_paths(model, *question, adjusted=own))
+        if check.culprit:
+            nodes = {name: tone for name, tone in nodes.items() if name != check.culprit}
+            nodes[check.culprit] = "warn"
+        if check.path:
+            shown = pictures.along(check.path)
+            links = {key: tone for key, tone in links.items() if key not in shown}
+            links |= dict.fromkeys(shown, "warn") if check.culprit else shown
+        with frames[position]:
+            pictures.show(
+                current, side, pictures.Marks(nodes, links, question), _CHECKED, height=385
+            )

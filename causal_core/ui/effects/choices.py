@@ -1,0 +1,116 @@
+"""The choices that several tabs share: treatment, outcome and sets of variables."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from causal_core.graph import Graph
+from causal_core.inference.adjustment import minimal_adjustment_set
+from causal_core.inference.question import Model, Names
+from causal_core.ui import session
+from causal_core.ui.current import Current
+from causal_core.wording import count
+
+SIDES = {"original": "Original graph", "summary": "Summary"}
+_CANDIDATES = 30
+
+
+def models(current: Current) -> dict[str, Model]:
+    return {"original": current.summary.graph, "summary": current.summary}
+
+
+def kept(name: str, default: Any, valid: Callable[[Any], bool] = lambda _: True) -> dict[str, Any]:
+    """A choice that lasts until other work is opened."""
+    return session.kept(f"{_scope()} {name}", default, valid=valid)
+
+
+def any_made() -> bool:
+    """Whether the user has done more on this page than open it."""
+    return any(key.startswith(_scope()) for key in st.session_state.get("choices", ()))
+
+
+def _scope() -> str:
+    return f"effects {session.desk().opening}"
+
+
+def value(widget: Mapping[str, Any]) -> Any:
+    """What a `kept` widget holds, whether or not it is on show."""
+    return st.session_state[widget["key"]]
+
+
+def _question_widgets(graph: Graph) -> list[dict[str, Any]]:
+    defaults = zip(("treatment", "outcome"), _first_question(graph), strict=True)
+    return [kept(f"{role} {name}", name, graph.bits.index.__contains__) for role, name in defaults]
+
+
+def question(graph: Graph) -> tuple[str, str]:
+    treatment, outcome = map(value, _question_widgets(graph))
+    return treatment, outcome
+
+
+def choose_question(graph: Graph) -> tuple[str, str]:
+    treatment, outcome = _question_widgets(graph)
+    return (
+        st.selectbox("Treatment (the cause)", graph.nodes, **treatment),
+        st.selectbox("Outcome (what it may affect)", graph.nodes, **outcome),
+    )
+
+
+def _first_question(graph: Graph) -> tuple[str, str]:
+    """The marked roles, or else a pair with something to adjust for."""
+    bits = graph.bits
+    observed = [name for name in graph.order if name not in graph.latent] or list(graph.order)
+    after = bits.descendants(bits.mask(graph.exposure[:1]))
+    late = [name for name in observed if not after or bits.mask([name]) & after] or observed
+    outcome = (
+        graph.outcome[0] if graph.outcome else max(late[::-1][:_CANDIDATES], key=_reach(graph))
+    )
+    if graph.exposure:
+        return graph.exposure[0], outcome
+    before = bits.ancestors(bits.mask([outcome]))
+    others = [name for name in observed if name != outcome]
+    causes = [name for name in others if bits.mask([name]) & before][-_CANDIDATES:]
+    confounded = (name for name in causes if minimal_adjustment_set(graph, name, outcome))
+    return next(confounded, (causes or others or [outcome])[0]), outcome
+
+
+def _reach(graph: Graph) -> Callable[[str], int]:
+    return lambda name: graph.bits.ancestors(graph.bits.mask([name])).bit_count()
+
+
+def clusters(current: Current) -> dict[Names, str]:
+    """Each cluster with its label in a list."""
+    pairs = zip(current.summary.clusters, current.names, strict=True)
+    return {
+        cluster: f"{name} (cluster of {len(cluster)})" if cluster[1:] else cluster[0]
+        for cluster, name in pairs
+    }
+
+
+def variables(graph: Graph) -> dict[Names, str]:
+    return {(name,): name for name in graph.nodes}
+
+
+def choose_groups(
+    label: str, options: Mapping[Names, str], default: list[Names], *, help: str | None = None
+) -> list[Names]:
+    """Several variables or clusters."""
+    chosen: list[Names] = st.multiselect(
+        label,
+        options,
+        format_func=options.__getitem__,
+        placeholder="Nothing",
+        help=help,
+        **kept(label, default, lambda groups: all(group in options for group in groups)),
+    )
+    return chosen
+
+
+def members(groups: list[Names]) -> Names:
+    return tuple(dict.fromkeys(name for group in groups for name in group))
+
+
+def describe_set(names: Names) -> str:
+    shown = ", ".join(names[:8]) or "nothing"
+    return f"{shown} and {count(len(names) - 8, 'other')}" if names[8:] else shown

@@ -1,0 +1,125 @@
+"""The data in use: the user's table, or else one simulated from the graph.
+
+A table lives in the browser tab's session only. It is never written to disk.
+"""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from uuid import uuid4
+
+import pandas as pd
+import streamlit as st
+
+from causal_core.formats.data import ImportedData, import_data
+from causal_core.graph import Graph
+from causal_core.inference.dataset import ColumnType, align_data, match_columns
+from causal_core.inference.simulation import LinearModel
+from causal_core.progress import Progress
+from causal_core.ui import jobs, session
+
+_UPLOAD, _ALIGNED, _UPLOADS = "effects upload", "effects aligned", "effects uploads"
+_SIMULATED_ROWS = 3_000
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    """`meanings` and `types` hold the user's corrections, by column."""
+
+    name: str
+    imported: ImportedData
+    opening: str
+    token: str = field(default_factory=lambda: uuid4().hex)
+    meanings: Mapping[str, str | None] = field(default_factory=dict)
+    types: Mapping[str, ColumnType] = field(default_factory=dict)
+
+    @property
+    def key(self) -> Hashable:
+        return self.token, tuple(self.meanings.items()), tuple(self.types.items())
+
+    def typed(self) -> pd.DataFrame:
+        table = self.imported.table
+        return align_data(Graph(nodes=table.columns), table, types=self.types)
+
+    def columns(self, graph: Graph) -> dict[str, str]:
+        """The column of each observed variable."""
+        matched = match_columns(graph, self.imported.table)
+        automatic = {name: col for name, col in matched.items() if col not in self.meanings}
+        observable = set(graph.nodes).difference(graph.latent)
+        return automatic | {n: col for col, n in self.meanings.items() if n and n in observable}
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    table: pd.DataFrame
+    """With one column for each observed variable."""
+    name: str
+    key: Hashable
+    truth: LinearModel | None = None
+    """The model behind simulated data."""
+
+
+def upload() -> Upload | None:
+    """The user's table. It follows them to other work only if its columns fit there."""
+    found: Upload | None = st.session_state.get(_UPLOAD)
+    desk = session.desk()
+    if found and found.opening != desk.opening:
+        fits = len(match_columns(desk.workspace.graph, found.imported.table)) > 1
+        found = replace(found, opening=desk.opening, meanings={}) if fits else None
+        st.session_state[_UPLOAD] = found
+    return found
+
+
+def uploaded(graph: Graph) -> Data | None:
+    """The user's table matched to the graph, or None if there is none."""
+    found = upload()
+    if found is None:
+        return None
+    key = found.key, graph.fingerprint
+    if _ALIGNED not in st.session_state or st.session_state[_ALIGNED].key != key:
+        typed = found.typed()
+        columns = {name: typed[column] for name, column in found.columns(graph).items()}
+        table = pd.DataFrame(columns, index=typed.index, copy=False)
+        st.session_state[_ALIGNED] = Data(table, found.name, key)
+    aligned: Data = st.session_state[_ALIGNED]
+    return aligned
+
+
+def in_use(graph: Graph, *, binary: tuple[str, ...] = ()) -> Data | None:
+    """None while the simulation runs. `binary` variables are simulated as 0 or 1."""
+    key = graph.fingerprint, binary
+
+    def simulate(_: Progress) -> Data:
+        model = LinearModel(graph)
+        return Data(model.sample(_SIMULATED_ROWS, binary=binary), "simulated data", key, model)
+
+    return uploaded(graph) or jobs.run("simulation", key, simulate, label="Simulating data")
+
+
+def use(table: Upload | None) -> None:
+    """Change the data, and drop the findings that came from the earlier data."""
+    st.session_state[_UPLOAD] = table
+    st.session_state.pop(_ALIGNED, None)
+    session.change(
+        lambda workspace: replace(
+            workspace,
+            findings=tuple(f for f in workspace.findings if f.kind not in ("effect", "data test")),
+        )
+    )
+
+
+def uploader() -> None:
+    """A failed upload leaves the data as it was."""
+    key = f"effects file {st.session_state.get(_UPLOADS, 0)}"
+
+    def load() -> None:
+        # A fresh key empties the widget, which would otherwise hold a second copy of the file.
+        st.session_state[_UPLOADS] = st.session_state.get(_UPLOADS, 0) + 1
+        if file := st.session_state[key]:
+            with session.reported():
+                use(Upload(file.name, import_data(file.getvalue()), session.desk().opening))
+
+    st.file_uploader(
+        "Your data as CSV, TSV, Excel or Parquet: one row a case, one column a variable",
+        key=key,
+        on_change=load,
+    )

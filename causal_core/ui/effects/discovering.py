@@ -1,0 +1,73 @@
+"""Suggesting a starting graph from the user's data."""
+
+from pathlib import PurePath
+
+import streamlit as st
+
+from causal_core.drawing.scene import graph_scene
+from causal_core.inference.discovery import MOST_COLUMNS, Discovery, discover_graph
+from causal_core.ui import canvas, jobs, session, shell
+from causal_core.ui.effects import choices, data
+from causal_core.ui.text import escape
+from causal_core.wording import count
+from causal_core.workspace.document import Workspace
+
+_LEVELS = {0.001: "Fewer edges", 0.01: "Balanced", 0.05: "More edges"}
+
+
+def show() -> None:
+    upload = data.upload()
+    if upload is None:
+        st.markdown(
+            "No graph to start from? Upload data, and the PC algorithm suggests one: it joins two "
+            "columns unless other columns explain their relation."
+        )
+        data.uploader()
+        return
+    table = upload.typed()
+    picture, side = st.columns([3, 2], gap="medium")
+    with side:
+        names = st.multiselect(
+            f"Columns of {escape(upload.name)} to use",
+            table.columns,
+            max_selections=MOST_COLUMNS,
+            placeholder=f"All {table.shape[1]:,}",
+            **choices.kept(f"discovery columns {upload.token}", []),
+        ) or list(table.columns)
+        alpha = st.selectbox(
+            "How readily to draw an edge",
+            _LEVELS,
+            format_func=lambda level: f"{_LEVELS[level]} (tests at {level:.1%})",
+            **choices.kept("discovery level", 0.01),
+        )
+        key = upload.key, tuple(names), alpha
+        if not jobs.known("discovery", key) and not st.button("Suggest a graph", type="primary"):
+            picture.info("Press “Suggest a graph”. Your current graph stays as it is.")
+            return
+        found = jobs.run(
+            "discovery",
+            key,
+            lambda progress: discover_graph(table[names], alpha=alpha, progress=progress),
+            label="Running the PC algorithm",
+        )
+        if found is None:
+            return
+        _hand_over(found, upload)
+    with picture:
+        canvas.show(
+            graph_scene(found.graph), key="discovered", caption="Suggested graph", height=560
+        )
+
+
+def _hand_over(found: Discovery, upload: data.Upload) -> None:
+    graph = found.graph
+    text = f"Found {count(graph.edge_count, 'edge')}."
+    if graph.undirected:
+        text += f" For {len(graph.undirected)}, the data cannot tell the direction: you choose it."
+    st.success(text)
+    if st.button("Open it in the editor", type="primary"):
+        title = f"Suggested from {PurePath(upload.name).stem}"
+        session.desk().start(Workspace(title=title, graph=graph))
+        st.switch_page(shell.page("graph"))
+    for note in found.notes:
+        st.caption(escape(note))

@@ -1,0 +1,21 @@
+"""The user's data for other pages, which should not pay for pandas when there is none."""
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from causal_core.ui import session
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def uploaded_data() -> "tuple[Hashable, pd.DataFrame] | None":
+    """A key for jobs, and the table with one column for each observed variable."""
+    if st.session_state.get("effects upload") is None:
+        return None
+    from causal_core.ui.effects import data
+
+    own = data.uploaded(session.workspace().graph)
+    return None if own is None else (own.key, own.table)

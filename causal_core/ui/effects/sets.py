@@ -1,0 +1,103 @@
+"""Finding each side's adjustment sets, choosing one, and splitting a cluster that lost them."""
+
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from causal_core.inference.advice import Advice, advise
+from causal_core.inference.question import Names
+from causal_core.inference.splitting import Split, suggest_split
+from causal_core.progress import Progress, portion
+from causal_core.ui import current as currents
+from causal_core.ui import jobs, session
+from causal_core.ui.current import Current
+from causal_core.ui.effects import choices
+from causal_core.ui.text import escape
+from causal_core.wording import listing
+from causal_core.workspace.document import Finding
+
+
+@dataclass(frozen=True)
+class Answers:
+    advice: dict[str, Advice]
+    split: Split | None
+
+
+def find(
+    current: Current, question: tuple[str, str], unobserved: Names, including: Names | None = None
+) -> Answers | None:
+    """None while the search runs."""
+
+    def work(progress: Progress) -> Answers:
+        advice = {
+            side: advise(
+                model,
+                *question,
+                unobserved=unobserved,
+                including=including,
+                progress=portion(progress, 0.4 * done, 0.4 * done + 0.4),
+            )
+            for done, (side, model) in enumerate(choices.models(current).items())
+        }
+        split = suggest_split(
+            current.summary, *question, unobserved=unobserved, progress=portion(progress, 0.8, 1)
+        )
+        return Answers(advice, split)
+
+    key = current.key, question, unobserved, including
+    return jobs.run("adjustment", key, work, label="Looking for adjustment sets")
+
+
+def choose(side: str, question: tuple[str, str], advice: Advice, label: str) -> Names | None:
+    """One of the side's sets, the same on every tab. None if it has none."""
+    if advice.identification.route != "adjustment":
+        return None
+    sets, best = advice.minimal.sets, advice.optimal
+    total = f"{len(sets)}{'+' if advice.minimal.capped else ''}"
+    tags = {names: f"Minimal set {n} of {total}" for n, names in enumerate(sets, 1)}
+    if best:
+        tag = "Most precise" if best.guaranteed else "Likely most precise"
+        known = tags.get(best.variables)
+        tags[best.variables] = f"{known}, {tag.lower()}" if known else tag
+    chosen: Names = st.selectbox(
+        label,
+        tags,
+        format_func=lambda names: f"{tags[names]}: {choices.describe_set(names)}",
+        label_visibility="collapsed",
+        **choices.kept(f"set {side} {question}", next(iter(tags)), tags.__contains__),
+    )
+    return chosen
+
+
+def offer_split(split: Split | None) -> None:
+    if split is None:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"Only the summary loses this. {escape(split.sentence)}", width="stretch")
+        st.button(
+            "Split the cluster" if len(split.clusters) == 1 else "Split the clusters",
+            type="primary",
+            on_click=session.change,
+            args=(lambda workspace: replace(workspace, manual_clusters=split.summary.clusters),),
+        )
+
+
+def record(
+    current: Current, question: tuple[str, str], unobserved: Names, answers: Answers
+) -> None:
+    sides = {choices.SIDES[side]: advice for side, advice in answers.advice.items()}
+    sentence = " ".join(f"{side}: {advice.headline}" for side, advice in sides.items())
+    if unobserved:
+        sentence += f" Taken as unobserved: {listing(unobserved)}."
+    finding = Finding(
+        kind="adjustment",
+        title="What to adjust for: {} on {}".format(*question),
+        sentence=sentence,
+        columns=("Answer from", "Minimal adjustment set (up to 5 each)"),
+        rows=tuple(
+            (side, ", ".join(names) or "nothing")
+            for side, advice in sides.items()
+            for names in advice.minimal.sets[:5]
+        ),
+    )
+    currents.record(finding, current.summary)

@@ -1,0 +1,81 @@
+"""Does the data agree with the independences that the graph and the summary claim?"""
+
+import streamlit as st
+
+from causal_core.drawing.scene import LinkKey, Tone, link_key
+from causal_core.inference.data_checks import DataCheck, DataChecks, check_independences
+from causal_core.summary import Summary, unfolded
+from causal_core.ui import current as currents
+from causal_core.ui import jobs
+from causal_core.ui.current import Current
+from causal_core.ui.effects import choices, columns, data, pictures
+from causal_core.ui.text import escape
+from causal_core.workspace.document import Finding
+from causal_core.workspace.folding import basis_of
+
+_DRAWN, _RECORDED = 5, 20
+
+
+def _results(summary: Summary, used: data.Data, side: str) -> DataChecks | None:
+    return jobs.run(
+        f"data tests {side}",
+        (basis_of(summary), used.key),
+        lambda progress: check_independences(summary, used.table, progress=progress),
+        label="Testing against the data",
+    )
+
+
+def show(current: Current) -> None:
+    graph = current.summary.graph
+    columns.banner(graph)
+    used = data.in_use(graph)
+    if used is None:
+        return
+    verdicts, frames = st.columns(2), st.columns(2)
+    with verdicts[1]:
+        folded = _results(current.summary, used, "summary")
+    with verdicts[0]:
+        original = _results(unfolded(graph), used, "original")
+    for position, (side, found) in enumerate((("original", original), ("summary", folded))):
+        if found:
+            failed = [check for check in found.checks if check.contradicted]
+            box = verdicts[position].warning if failed else verdicts[position].info
+            box(f"**{choices.SIDES[side]}:** {escape(found.sentence)}")
+            with frames[position]:
+                _details(current, side, found, failed)
+    st.caption(
+        "Each missing edge claims an independence. A contradicted one points to a missing edge or "
+        "a hidden common cause, or to a relation too curved for the test. Passing proves nothing. "
+        "The p-values are corrected for the number of tests; below 0.05 counts as contradicted."
+    )
+    if folded:
+        finding = Finding(
+            kind="data test",
+            title=f"The summary's independences against {used.name}",
+            sentence=folded.sentence,
+            columns=("Verdict", "Finding", "Corrected p"),
+            rows=tuple(map(_row, folded.checks[:_RECORDED])),
+        )
+        currents.record(finding, current.summary)
+
+
+def _details(current: Current, side: str, found: DataChecks, failed: list[DataCheck]) -> None:
+    links: dict[LinkKey, Tone] = {
+        link_key(check.first[0], check.second[0], "undirected"): "bad" for check in failed[:_DRAWN]
+    }
+    legend: dict[Tone, str] = {"bad": f"related in the data (the strongest {len(links)})"}
+    pictures.show(current, side, pictures.Marks(links=links), legend, height=340)
+    for check in failed[:_DRAWN]:
+        st.markdown(f":red-badge[contradicted] {escape(check.sentence)}")
+    if found.checks:
+        with st.expander(f"All {len(found.checks):,} claims"):
+            titles = "Verdict", "Finding", "Corrected p"
+            rows = [dict(zip(titles, _row(check), strict=True)) for check in found.checks]
+            st.dataframe(rows, hide_index=True, column_order=(titles[0], titles[2], titles[1]))
+
+
+def _row(check: DataCheck) -> tuple[str, str, str]:
+    if check.p_value is None:
+        return "not tested", check.sentence, ""
+    p_value = "< 0.001" if check.p_value < 0.001 else f"{check.p_value:.3f}"
+    return "contradicted" if check.contradicted else "not contradicted", check.sentence, p_value
