@@ -29,6 +29,10 @@ def parse_number(cell: str) -> float | None:
     return number if math.isfinite(number) else None
 
 
+def is_total(name: str) -> bool:
+    return name.lower().rstrip(":") in ("total", "totals", "sum", "grand total")
+
+
 def cell_name(cell: str) -> str:
     """The name in a cell: without stray spaces, and without the guard that `write_csv` adds."""
     text = cell.strip()

@@ -25,6 +25,9 @@ def guess_code_page(content: bytes) -> str | None:
     """The likeliest code page that can read all of `content`; Windows-1252 when in doubt."""
     lines = (line for line in content.split(b"\n", 200_000) if not line.isascii())
     sample = b"\n".join(line for line, _ in zip(lines, range(200), strict=False))[:20_000]
+    for name in ("cp932", "gb18030", "cp949", "cp950"):
+        if " → ".encode(name) in sample and _reads(content, name):
+            return name
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
     # Accents come one or two at a time; other scripts fill whole words.
     if sum(run for run in runs if run > 2) * 2 > sum(runs):

@@ -38,6 +38,10 @@ _DAGITTY_SIGNS = re.compile(
     r"\s*+[,\]=]",
     re.MULTILINE | re.IGNORECASE,
 )
+_GRAPH_LINE = re.compile(
+    rf"(?im)^[ \t]*+(?:(?:strict )?(?:digraph|graph|p?dag|mag|pag){_TITLE}\{{"
+    r"|(?:graph|flowchart) (?:T[BD]|BT|RL|LR)\b)"
+)
 _FENCE = re.compile(r"(?m)^[ \t]*+```[^\n`]*+$")
 
 
@@ -75,10 +79,19 @@ def detect_format(text: str, filename: str) -> str:
     return "table"
 
 
-def fenced_blocks(text: str) -> list[str]:
-    """The first code blocks of a Markdown text, such as a language model's answer."""
-    if "```" not in text or marked_format(text) or _starts_with_header(text[:_HEAD]):
-        return []
+def graph_in_prose(text: str) -> str | None:
+    """The graph below a title, or in a code block of Markdown such as a language model's answer."""
+    if marked_format(text) or _starts_with_header(text[:_HEAD]):
+        return None
+    if "```" in text and (blocks := _fenced_blocks(text)):
+        return next(filter(marked_format, blocks), blocks[0])
+    start = _GRAPH_LINE.search(text, 0, 2000)
+    if start and not re.search(r"""["'(]\s*+\Z|<-|->|=""", text[: start.start()]):
+        return in_place(text, start.start(), text[start.start() :])
+    return None
+
+
+def _fenced_blocks(text: str) -> list[str]:
     fences = [fence for fence, _ in zip(_FENCE.finditer(text), range(20), strict=False)]
     ends = [*(fence.start() for fence in fences[1::2]), len(text)]
     return [
@@ -104,7 +117,8 @@ def _is_old_dagitty(head: str) -> bool:
     found = [VARIABLE_LINE.fullmatch(line.strip()[:300]) for line in lines]
     if found[0] and found[0][3]:
         return True
-    return bool(rest) and len(lines) > 1 and all(found) and not re.search("[,;>]", block)
+    flagged = all(match and set(match[2]) <= set("EOAU1") for match in found)
+    return bool(rest) and len(lines) > 1 and flagged and not re.search("[,;>]", block)
 
 
 def _is_arrows(lines: list[str], filename: str) -> bool:

@@ -2,14 +2,13 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from causal_core.errors import FormatError, InputError
-from causal_core.formats.detection import detect_format, fenced_blocks, marked_format
+from causal_core.formats.detection import detect_format, graph_in_prose, marked_format
 from causal_core.formats.draft import Draft, quoted
-from causal_core.formats.names import lookalikes
 from causal_core.formats.readers.arrows import read_arrows
 from causal_core.formats.readers.bif import read_bif
 from causal_core.formats.readers.bnlearn import read_bnlearn
@@ -25,6 +24,7 @@ from causal_core.formats.readers.matrix import find_grid, read_matrix
 from causal_core.formats.readers.mermaid import read_mermaid
 from causal_core.formats.readers.old_dagitty import read_old_dagitty
 from causal_core.formats.readers.tetrad import read_tetrad
+from causal_core.formats.spelling import check_spelling
 from causal_core.formats.tables import Table, read_table, text_table
 from causal_core.formats.text import Decoded, check_length, decode, read_bytes
 from causal_core.formats.workbook import is_workbook
@@ -113,15 +113,15 @@ def import_graph(
         raise InputError(f"Only a matrix or an edge table can be flipped, and this is {label}.")
     if flip:
         graph = graph.replace(edges=[(target, source) for source, target in graph.edges])
-    notes = (*notes, *_doubts_about_names(graph, typed=kind in ("arrows", "csv")))
+    graph, doubts = check_spelling(graph, typed=kind in ("arrows", "csv"))
+    notes = (*notes, *doubts)
     return Imported(graph, label, _understood(graph, label), notes, kind in _TABLES)
 
 
 def _from_text(text: str, filename: str, format: str | None, flip: bool) -> _Reading:
     notes: tuple[str, ...] = ()
-    if blocks := fenced_blocks(text):
-        text = next(filter(marked_format, blocks), blocks[0])
-        notes = ("Only one code block was read, and not the text around it.",)
+    if inner := graph_in_prose(text):
+        text, notes = inner, ("One block of code was read, and not the text around it.",)
     kind = detect_format(text, filename)
     if format is not None and (kind != "code" or format in (*_TABLES, "json", "arrows")):
         kind = format
@@ -167,29 +167,3 @@ def _understood(graph: Graph, label: str) -> str:
         if (names := getattr(graph, role))
     ]
     return f"Read {listing(sizes)} ({'; '.join([label, *roles])})."
-
-
-def _doubts_about_names(graph: Graph, *, typed: bool) -> Iterator[str]:
-    """Names are never rewritten, so likely slips are pointed out instead."""
-    alike = [group for group in lookalikes(graph.nodes) if len(group[0]) > 1]
-    if alike:
-        more = f", as do {count(len(alike) - 1, 'more group')} of names" if alike[1:] else ""
-        yield (
-            f"{quoted(alike[0])} differ only in case, spaces or underscores{more}. "
-            "They were kept as separate variables."
-        )
-    known = set(graph.nodes)
-    if joined := [name for name in graph.nodes if typed and _joins_others(name, known)]:
-        yield (
-            f"Read {quoted(joined)} as one name each, though other variables' names are in them. "
-            "If that is wrong, give one edge a line and nothing else."
-        )
-
-
-def _joins_others(name: str, known: set[str]) -> bool:
-    """As in 'Age and Sex', 'M M' or 'Stroke (strong)'."""
-    parts = [part.strip() for part in re.split(r"[,;&+(]| and | [-–—] |\.$", name)]
-    words = name.split()
-    if len(parts) > 1:
-        return any(part in known for part in parts)
-    return len(words) > 1 and (known.issuperset(words) or len(set(words)) == 1)

@@ -18,6 +18,11 @@ def token_pattern(*, skip: str, token: str) -> re.Pattern[str]:
     return re.compile(rf"(?:{skip})*+({token}|.|\Z)", re.DOTALL | re.MULTILINE)
 
 
+def check_tokens(number: int) -> None:
+    if number > MAX_TOKENS:
+        raise LimitError(f"The file has more than {MAX_TOKENS:,} words and signs, the limit.")
+
+
 class Tokens:
     """A cursor over tokens. `current` is empty at the end."""
 
@@ -35,9 +40,7 @@ class Tokens:
             self.current = self._match[1]
             self._taken += 1
             if self._taken > MAX_TOKENS:
-                raise LimitError(
-                    f"The file has more than {MAX_TOKENS:,} words and signs, the limit."
-                )
+                check_tokens(self._taken)
         return token
 
     def accept(self, token: str) -> bool:

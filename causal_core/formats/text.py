@@ -111,6 +111,7 @@ def _decode(content: bytes, partial: bool) -> Decoded:
             ) from None
         if b"\x00" in content:
             raise FormatError(f"The file is not text. {_SAVE}") from None
+        _refuse_stray_bytes(content)
         return _from_code_page(content, partial)
     return Decoded(text, encoding)
 
@@ -121,6 +122,17 @@ def _unmarked_utf16(head: bytes) -> str | None:
     if max(even, odd) < max(2, len(head) // 40) or min(even, odd) * 3 > max(even, odd):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _refuse_stray_bytes(content: bytes) -> None:
+    """Mostly sound UTF-8 is not in a code page; reading it as one would garble every accent."""
+    text = content.decode(errors="replace")
+    broken = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", errors="ignore")) - broken >= broken:
+        raise FormatError(
+            "the file is UTF-8 but for a character here. Type it again and save as UTF-8.",
+            line=line_at(text, text.index("\ufffd")),
+        )
 
 
 def _from_code_page(content: bytes, partial: bool) -> Decoded:

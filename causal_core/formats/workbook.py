@@ -27,6 +27,8 @@ def read_workbook(content: bytes) -> tuple[list[list[str]], list[str]]:
                     f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, "
                     "the limit. Save the sheet as CSV."
                 )
+            sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
+            _check_cells(sum(archive.read(name).count(b"</c>") for name in sheets))
         return _first_filled_sheet(content)
     except DagfoldError:
         raise
@@ -56,8 +58,9 @@ def _first_filled_sheet(content: bytes) -> tuple[list[list[str]], list[str]]:
 def _open(content: bytes, *, values: bool) -> Any:
     from openpyxl import load_workbook
 
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
-        return load_workbook(io.BytesIO(content), read_only=True, data_only=values)
+    # It warns of styles and extensions that it drops. catch_warnings is not safe in threads.
+    warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
+    return load_workbook(io.BytesIO(content), read_only=True, data_only=values)
 
 
 def _rows(sheet: Any) -> list[list[str]]:
@@ -65,12 +68,16 @@ def _rows(sheet: Any) -> list[list[str]]:
     rows, cells = [], 0
     for row in sheet.iter_rows(values_only=True):
         cells += len(row) or 1
-        if cells > MAX_CELLS:
-            raise LimitError(
-                f"The sheet has more than {MAX_CELLS:,} cells, the limit. Save it as CSV."
-            )
+        _check_cells(cells)
         rows.append([_text(value) for value in row])
     return rows
+
+
+def _check_cells(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise LimitError(
+            f"The workbook has more than {MAX_CELLS:,} cells, the limit. Save the sheet as CSV."
+        )
 
 
 def _text(value: object) -> str:

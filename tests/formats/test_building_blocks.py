@@ -18,6 +18,7 @@ from tests.formats.helpers import workbook
     [
         ("Âge;Décès;Größe;l’été", "cp1252"),
         ("Wzrost;Płeć;Ciśnienie;Białko", "cp1250"),
+        ("a → b", "gbk"),
         ("Décès;Größe", "mac_roman"),
         ("Возраст;Курение\nКурение;Давление\nДавление;Инсульт", "cp1251"),
         ("年齢,喫煙\n喫煙,血圧\n血圧,脳卒中のリスク", "cp932"),
@@ -37,6 +38,7 @@ def test_code_page_is_guessed_and_the_guess_is_told(text, encoding):
     [
         *((pickle.dumps({"a": 1}, protocol), "CSV or Parquet") for protocol in (0, 2, 5)),
         (gzip.compress(b"a,b", mtime=0), "Unpack"),
+        ("Âge\nDécès\n".encode() + b"\xe9", "line 3"),
         (b"%PDF-1.7", "PDF"),
         (bytes(range(256)), "not text"),
         (b"\xef\xbb\xbf \r\n", "empty"),

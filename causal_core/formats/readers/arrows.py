@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from causal_core.errors import FormatError, LimitError
 from causal_core.formats.draft import Draft, Ends, ends_of
-from causal_core.formats.scanning import expected, filled_lines
+from causal_core.formats.scanning import check_tokens, expected, filled_lines
 
 _SYMBOLS = dict.fromkeys("→⟶➔➜➝➞⇒⟹⇨⮕➡\uf0e0\uf0e8", "->") | {
     **dict.fromkeys("←⟵⇐\uf0df", "<-"),
@@ -24,6 +24,7 @@ _PIECE = re.compile(
 )
 _BULLET = re.compile(r"(?:[-*•–·]|\d{1,6}[.)])\s++")
 _PLAIN_EDGE = re.compile(r"(\w++(?: \w++){0,5}) (?:--?>|→) (\w++(?: \w++){0,5})")
+_WORD_OR_SIGN = re.compile(r"\w++|\S")
 _MOST_WORDS = 12
 _MAX_LINE_LENGTH = 200_000
 
@@ -31,7 +32,7 @@ Operand = list[str]
 
 
 def read_arrows(text: str) -> Draft:
-    draft, prose, linked = Draft(), [], 0
+    draft, prose, linked, pieces = Draft(), [], 0, 0
     for number, line in filled_lines(text):
         if len(line) > _MAX_LINE_LENGTH:
             raise LimitError(f"Line {number} has over {_MAX_LINE_LENGTH:,} characters, the limit.")
@@ -43,6 +44,8 @@ def read_arrows(text: str) -> Draft:
             draft.link(plain[1], plain[2])
             linked += 1
             continue
+        pieces += len(_WORD_OR_SIGN.findall(line))
+        check_tokens(pieces * 2)
         heading = line.endswith(":") and "(" in line  # Such as 'Edges (cause -> effect):'.
         if not heading and ARROW.search(re.sub(_QUOTED, "q", line) if '"' in line else line):
             _Line(draft, number).read(line.removesuffix(":"))

@@ -58,7 +58,9 @@ def _graphs(script: Script, format_of: Callable[[str], str | None]) -> list[tupl
             found[model.start] = (kind if kind == "old-dagitty" else "dagitty", model)
         elif term.is_string and term.start not in found and (kind := format_of(term.value)):
             found[term.start] = (kind, term)
-    return [found[start] for start in sorted(found)]
+    graphs = [found[start] for start in sorted(found)]
+    # Beside a real graph, a quoted formula belongs to a regression.
+    return [graph for graph in graphs if graph[0] != "formulas"] or graphs
 
 
 def _read_dagify(script: Script, call: Term) -> Draft:

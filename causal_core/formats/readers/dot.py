@@ -65,7 +65,9 @@ class _DotReader(StatementReader):
         if position := attributes.get("pos"):
             x, y, *_ = (*position.rstrip("! ").split(","), "")
             draft.place(name, x, y, upward=True)
-        label = attributes.get("label", "")
+        label = attributes.get("label", "\\N")
+        if label == "\\N":
+            return
         if attributes.get("label is html"):
             label = resolve_entities(without_tags(label))
         else:

@@ -50,7 +50,9 @@ def edge_columns(cells: Sequence[str]) -> tuple[int, int] | None:
             return words.index(cause), words.index(effect)
     causes = [index for index, word in enumerate(words) if word in _CAUSES]
     effects = [index for index, word in enumerate(words) if word in _EFFECTS]
-    return (causes[0], effects[0]) if len(causes) == len(effects) == 1 else None
+    # A wide table with an 'origin' and an 'outcome' holds data.
+    narrow = sum(map(bool, words)) <= 4
+    return (causes[0], effects[0]) if narrow and len(causes) == len(effects) == 1 else None
 
 
 def is_numbered_header(one: str, other: str) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from causal_core.errors import FormatError
-from causal_core.formats.cells import cell_name, parse_number
+from causal_core.formats.cells import cell_name, is_total, parse_number
 from causal_core.formats.draft import DIRECTED, KINDS, UNDIRECTED, Draft, Ends, ends_of, quoted
 from causal_core.formats.readers.edge_header import edge_columns, heading
 from causal_core.formats.readers.headerless import headerless_edges
@@ -25,10 +25,12 @@ def header_index(table: Table) -> int | None:
     """Where a header that names causes and effects stands among the titles and rows."""
     rows = (*table.titles, *table.rows[:MAX_TITLE_ROWS])
     for index, row in enumerate(rows):
-        if columns := edge_columns(row.cells):
-            # Lower down, 'cause' and 'effect' may be variables that rows above have named.
-            above = {cell.strip() for earlier in rows[:index] for cell in earlier.cells}
-            if not any(row.cells[column].strip() in above for column in columns):
+        if edge_columns(row.cells):
+            # Lower down, 'parent' and 'child' may be variables, and the rows above edges.
+            above = [other.filled for other in rows[len(table.titles) : index]]
+            names = [name for cells in above if len(cells) > 1 for name in set(cells[:2])]
+            below = {name for other in rows[index:] for name in other.filled}
+            if len(set(names)) == len(names) and below.isdisjoint(names):
                 return index
     return None
 
@@ -51,6 +53,7 @@ def read_edge_table(table: Table, *, flip: bool, certain: bool) -> Draft:
         header, rows = everything[0].cells, everything[1:]
         draft.note(*title_note((*table.titles, *table.rows)[:index]))
         source, target = edge_columns(header) or (0, 1)
+        _check_headed(draft, header, rows, (source, target), certain=certain)
     if flip:
         draft.note("The edges were flipped: each runs against the order that the table gives.")
     _read_rows(draft, [row for row in rows if not _is_rule(row)], header, source, target)
@@ -72,6 +75,31 @@ def _from_header(table: Table, index: int) -> Sequence[Row]:
     return rows
 
 
+def _check_headed(
+    draft: Draft,
+    header: Sequence[str],
+    rows: Sequence[Row],
+    columns: tuple[int, int],
+    *,
+    certain: bool,
+) -> None:
+    """Data has such headings too: flights have an origin and a destination, spells a start."""
+    pairs = [(row.cells[columns[0]], row.cells[columns[1]]) for row in rows]
+    pairs = [pair for pair in pairs if all(pair)]
+    names = {name.strip() for pair in set(pairs) for name in pair}
+    repeated = len(pairs) > 20 and len(set(pairs)) * 2 < len(pairs) and len(header) > 3
+    usual = heading(header[columns[0]]) in ("source", "from", "cause", "parent", "src")
+    measured = not usual and bool(names) and not any(re.search(r"[^\W\d]", n) for n in names)
+    if (repeated or measured) and not certain:
+        raise FormatError(
+            "The file looks like a table of data, not like a graph. If each row is an edge, keep "
+            "only the causes and the effects, under the headings “source” and “target”."
+        )
+    headings = [header[column].strip() for column in columns]
+    if names.intersection(headings) and not any(row.cells == header for row in rows):
+        draft.note(f"{quoted(headings)} were taken as the header, not as an edge.")
+
+
 def _is_rule(row: Row) -> bool:
     """The line under a Markdown table's header."""
     return "--" in row.cells[0] and all(re.fullmatch(":?-{2,}:?", cell) for cell in row.filled)
@@ -89,6 +117,8 @@ def _read_rows(
             draft.note("The header appears again lower down and was skipped there.")
         elif cause and effect:
             _add_edge(draft, cause, effect, other)
+        elif row is rows[-1] and is_total(cause) and parse_number(row.filled[-1]) is not None:
+            draft.note(f"The last row, {quoted([cause])}, was skipped.")
         elif name := cause or effect:
             draft.node(name)
             draft.give_roles(name, other.get("role", ""))

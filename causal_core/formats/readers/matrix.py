@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from causal_core.errors import FormatError
-from causal_core.formats.cells import cell_name, parse_number
+from causal_core.formats.cells import cell_name, is_total, parse_number
 from causal_core.formats.draft import UNDIRECTED, Draft, Mark, quoted
 from causal_core.formats.names import match_names
 from causal_core.formats.scanning import expected
@@ -37,7 +37,8 @@ def find_grid(table: Table) -> Grid | None:
     """The table as a matrix, if it has the shape of one."""
     rows, width = table.rows, len(table.rows[0].cells)
     top, body = [cell_name(cell) for cell in rows[0].cells], rows[1:]
-    if not all(_is_value(cell) for row in body[:3] for cell in row.cells[1:50]):
+    sample = [_is_value(cell) for row in body[:5] for cell in row.cells[1:50]]
+    if sum(sample) * 2 <= len(sample) and sample:
         return None
     left = [cell_name(row.cells[0]) for row in body]
     # R's write.table leaves out the corner, so its header is one cell short.
@@ -47,9 +48,9 @@ def find_grid(table: Table) -> Grid | None:
     unnamed_rows = all(map(_is_value, left))
     worded = all(top) and not any(map(_is_number, top))
     square = unnamed_rows and len(body) == width > 1
-    if square and (worded or (_counts(top) and _zero_diagonal(body))):
+    if square and all(sample) and (worded or (_counts(top) and _zero_diagonal(body))):
         return Grid(top, top, body, 0)
-    if not all(map(_is_value, top[1:])) or len(rows) < 2:
+    if not all(sample) or not all(map(_is_value, top[1:])) or len(rows) < 2:
         return None
     names = [top[0], *left]
     if len(rows) == width - 1 and all(names) and not any(map(_is_number, names)):
@@ -65,9 +66,15 @@ def _labelled(left: list[str], columns: list[str], rows: Sequence[Row]) -> Grid 
     corner, square = rows[0].cells[0].strip(), len(left) == len(columns)
     if _is_number(corner) and rows[0].cells[-1].strip():
         return None
-    if square and _counts(left) and not corner:
+    numeric = all(map(_is_value, rows[1].cells[1:]))
+    if square and numeric and _counts(left) and not corner:
         return Grid(columns, columns, rows[1:], 1)
-    if square and not corner and (_counts(columns) or _counts([c[1:] for c in columns])):
+    if (
+        square
+        and numeric
+        and not corner
+        and (_counts(columns) or _counts([c[1:] for c in columns]))
+    ):
         return Grid(left, left, rows[1:], 1)
     check_size(len(columns), 0)
     # R turns spaces and signs in column names into points.
@@ -79,15 +86,17 @@ def _labelled(left: list[str], columns: list[str], rows: Sequence[Row]) -> Grid 
     if not matches or (corner and len(matches) * 2 <= max(len(columns), len(left))):
         return None
     names = [matches.get(name, name) for name in columns]
-    only_rows, only_columns = set(left) - set(names), set(names) - set(left)
-    if only_rows and only_columns:
+    known = set(names)
+    only_rows = [name for name in left if name not in known and not is_total(name)]
+    only_columns = [name for name in columns if name not in matches and not is_total(name)]
+    if only_rows or only_columns:
+        lacks = [f"no column for {quoted(only_rows)}"] if only_rows else []
+        lacks += [f"no row for {quoted(only_columns)}"] if only_columns else []
         raise FormatError(
-            f"The matrix's rows and columns differ: only the rows have {quoted(sorted(only_rows))} "
-            f"and only the columns {quoted(sorted(only_columns))}. Spell them alike."
+            f"The matrix has {' and '.join(lacks)}. Give each variable one row and one column, "
+            "spelled alike, and delete any others."
         )
-    missing = quoted(sorted(only_rows | only_columns))
-    note = f"The matrix lacks a row or a column for {missing}, which was read as all zeros."
-    return Grid(left, names, rows[1:], 1, note if only_rows or only_columns else "")
+    return Grid(left, names, rows[1:], 1)
 
 
 def read_matrix(table: Table, grid: Grid, *, flip: bool) -> Draft:
@@ -98,8 +107,15 @@ def read_matrix(table: Table, grid: Grid, *, flip: bool) -> Draft:
         for name in names:
             if name in seen:
                 raise FormatError(f"The matrix names {quoted([name])} twice. Rename one.")
-            seen.add(draft.node(name))
+            seen.add(name)
     values = _values(grid)
+    totals = _totals(grid, values)
+    values = {pair: value for pair, value in values.items() if totals.isdisjoint(pair)}
+    for name in grid.column_names:
+        if name not in totals:
+            draft.node(name)
+    if totals:
+        draft.note(f"Left out {quoted(sorted(totals))}, which sums up the matrix.")
     if all((name, name) in values for name in draft.nodes):
         if set(values.values()) != {1} or len(values) == len(draft.nodes) ** 2 > 1:
             raise _not_adjacency()
@@ -114,6 +130,13 @@ def read_matrix(table: Table, grid: Grid, *, flip: bool) -> Draft:
     else:
         _add_plain(draft, values, flip, coded=mutual and codes == {1, 2})
     return draft
+
+
+def _totals(grid: Grid, values: dict[Edge, float]) -> set[str]:
+    """A last row or column of sums. Unlike a variable named 'Total', it would cause itself."""
+    both = set(grid.row_names) & set(grid.column_names)
+    names = filter(is_total, (*grid.row_names, *grid.column_names))
+    return {name for name in names if name not in both or (name, name) in values}
 
 
 def _values(grid: Grid) -> dict[Edge, float]:

@@ -4,7 +4,13 @@ import re
 
 from causal_core.errors import FormatError
 from causal_core.formats.draft import Draft, Ends, check_nesting, ends_of, quoted
-from causal_core.formats.scanning import expected, filled_lines, resolve_entities, without_tags
+from causal_core.formats.scanning import (
+    check_tokens,
+    expected,
+    filled_lines,
+    resolve_entities,
+    without_tags,
+)
 from causal_core.formats.text import line_at
 
 PREAMBLE = r"\s*+(?:---\n(?:(?!---)[^\n]*+\n)*+---\s*+)?(?:%%\{[^%]*+%%\s*+|%%[^\n]*+\s*+)*+"
@@ -46,7 +52,8 @@ def read_mermaid(text: str) -> Draft:
 
 class _Reader:
     def __init__(self, text: str) -> None:
-        self.text, self.offset, self.draft = text, 0, Draft()
+        self.text, self.draft = text, Draft()
+        self.offset = self.taken = 0
         self.open_groups: list[str] = []
         self.groups: dict[str, dict[str, None]] = {}
 
@@ -127,6 +134,8 @@ class _Reader:
     def _take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         match = pattern.match(self.text, self.offset)
         if match:
+            self.taken += 1
+            check_tokens(self.taken * 2)
             self.offset = match.end()
         return match
 

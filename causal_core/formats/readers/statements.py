@@ -62,7 +62,10 @@ class StatementReader(ABC):
     def read(self) -> Draft:
         tokens = self.tokens
         opening = rf"(?i)(?:strict\s++)?(?:{'|'.join(GRAPH_KINDS)})\b[^{{}}\[<>;]{{0,200}}\{{"
-        if re.match(opening, tokens.text[tokens.offset : tokens.offset + 400]):
+        head = tokens.text[tokens.offset : tokens.offset + 400]
+        if re.match(opening, head) or re.match(
+            r'(?i)(?:strict\s++)?digraph(?:\s++[\w"]|\s*+\Z)', head
+        ):
             if tokens.take().lower() == "strict":
                 tokens.take()
             if tokens.current != "{":
