@@ -20,7 +20,7 @@ _OPENINGS = {
     "gml": r'(?:(?:creator|version)\s++(?:"[^"]*+"|[\d.]++)\s++)*+graph\s*+\[(?![^\]"]{0,200}=)',
     "bif": r"network\b[^{\n,;]{0,200}\s*+\{|variable\s++[^\s{]++\s*+\{",
     "json": r'\{\s*+(?:"(?:[^"\\]|\\.)*+"\s*+:|\}\s*+\Z|\'\w++\':)|\[\s*+[\[{]',
-    "bnlearn": r"""(?:\[1\] )?["']?\[[^\[\]\n]++\]\s*+(?:\[|["']?\s*+\Z)""",
+    "bnlearn": r"""(?:\[1\] )?["']?\[[^\[\]\n"',]++\]\s*+(?:\[|["']?\s*+\Z)""",
 }
 _MERMAID = re.compile(
     rf"(?i){PREAMBLE}(?:graph|flowchart(?:-elk)?)"
@@ -34,8 +34,8 @@ _ASSIGNED_STRING = re.compile(
 _FORMULA = re.compile(r"(?:[\w.+ \t]|`[^`]*+`)++(?:[=<]?~)")
 _DAGITTY_SIGNS = re.compile(
     rf"{_SHAFT}\s*+\{{|\}}\s*+{_SHAFT}|^[ \t]*+bb\s*+="
-    r"|\[\s*+(?:exposure|outcome|latent|adjusted|selected|unobserved|source|target|pos|beta|[eoluas])"
-    r"\s*+[,\]=]",
+    r'|[\w"][ \t]{0,9}\[\s*+(?:\w++ ?=|'
+    r"(?:exposure|outcome|latent|adjusted|selected|unobserved|source|target|[eoluas])\s*+[,\]])",
     re.MULTILINE | re.IGNORECASE,
 )
 _GRAPH_LINE = re.compile(

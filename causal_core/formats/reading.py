@@ -65,6 +65,8 @@ _TEXT_READERS: dict[str, Callable[[str], Draft]] = {
     "formulas": read_formulas,
 }
 _TABLES = ("csv", "matrix")
+_FIRST_PART = 300_000
+_R_ROW_NUMBER = re.compile(r"(?m)^ *+\[\d++,\] ")
 
 _Reading = tuple[str, Graph, tuple[str, ...]]
 
@@ -128,6 +130,8 @@ def _from_text(text: str, filename: str, format: str | None, flip: bool) -> _Rea
     if kind == "json":
         graph, more = read_json(text)
     elif kind in ("table", *_TABLES):
+        text = _R_ROW_NUMBER.sub("", text) if "[1,]" in text[:1000] else text
+        _try_first_rows(text, format)
         kind, graph, more = _from_table(text_table(Decoded(text, "utf-8")), format, flip)
     elif kind == "code":
         kind, draft = read_code(text, _embedded_format, _TEXT_READERS)
@@ -135,6 +139,14 @@ def _from_text(text: str, filename: str, format: str | None, flip: bool) -> _Rea
     else:
         graph, more = _TEXT_READERS[kind](text).finish()
     return kind, graph, (*notes, *more)
+
+
+def _try_first_rows(text: str, format: str | None) -> None:
+    """Refuse a large table of data, or of too many variables, without reading all of it."""
+    if len(text) > 4 * _FIRST_PART:
+        table = text_table(Decoded(text[:_FIRST_PART], "utf-8"), partial=True)
+        if len(table.rows) > 2 * len(table.rows[0].cells):
+            _from_table(table, format, False)
 
 
 def _embedded_format(string: str) -> str | None:

@@ -90,6 +90,7 @@ def many(template, number=MAX_VARIABLES + 1):
         (lambda: "<graphml>" + "<a>" * 5000, "nested"),
         (lambda: "dagify(" + "c(" * 5000, "nested"),
         (lambda: "digraph {" + "a" * 1001 + "}", "1,000 characters"),
+        (lambda: "from,to\n" + many("a,v{}\n", 1_000_001), "5,000 variables"),
         (lambda: "a," * 20_001, "20,000 columns"),
     ],
 )

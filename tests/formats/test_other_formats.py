@@ -31,6 +31,8 @@ age<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node></graph></node>
         ("a o-> b\nb o-o c", "a-b|b-c", "circle"),
         ("Edges:\n1. **a** → **b**\n- b -> c: since it is so", "a>b|b>c", "since it is so"),
         ("a, b -> c, d", "a>c|a>d|b>c|b>d", "Commas"),
+        ("Age >= 65 -.-> b", "Age >= 65>b", None),
+        ("a -> b [weight=2]", "a>b", None),
         ("a -> b, c -> d", "a>b|c>d", None),
         ('"a, b" -> Income (USD, net)  # why', "a, b>Income (USD, net)", None),
         ("a -> b\nLone one", "a>b|Lone one", "Lone one"),

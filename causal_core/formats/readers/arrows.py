@@ -12,7 +12,7 @@ _SYMBOLS = dict.fromkeys("→⟶➔➜➝➞⇒⟹⇨⮕➡\uf0e0\uf0e8", "->") 
     **dict.fromkeys("↔⟷⇔", "<->"),
 }
 # Word processors turn two hyphens into a dash.
-_SHAFT = "[-–—−=]{1,4}+"
+_SHAFT = r"(?:-\.-|[-–—−=]{1,4}+)"
 ARROW = re.compile(
     rf"(?:(?<=\s)[o@]|<)?{_SHAFT}>|<[-–—−]{{1,4}}+(?:[o@](?=\s))?|[{''.join(_SYMBOLS)}]\ufe0f?"
     r"|(?<=\s)(?:[o@]--?[o@]?|--?[o@]|---?)(?=\s)|(?<=\w)---?(?=\w)"
@@ -60,7 +60,7 @@ def read_arrows(text: str) -> Draft:
     if len(prose) > 2 * linked + 2 or (prose and not linked):
         raise expected("an edge such as “Smoking -> Cancer”", prose[0][1], line=prose[0][0])
     for name in draft.unlinked():
-        draft.remark("Read {} as a variable without edges.", name)
+        draft.remark("Variables that stand on a line without an arrow: {}.", name)
     return draft
 
 
@@ -113,7 +113,7 @@ class _Line:
             return
         name = re.sub(r"^(\*\*|`|')(.+)\1$", r"\2", name) if len(name) < 2000 else name
         if (
-            re.search(r'[{}\[\]="]|^[<>@]|[<>@]$', name)
+            re.search(r'[{}\[\]"]|(?<![<>])=|^[<>@]|[<>@]$', name)
             or name.count("(") != name.count(")")
             or len(name.split()) > _MOST_WORDS
         ):

@@ -58,7 +58,7 @@ def edge_columns(cells: Sequence[str]) -> tuple[int, int] | None:
 def is_numbered_header(one: str, other: str) -> bool:
     """Whether two cells are headings such as 'Node 1' and 'Node 2', which give no direction."""
     first, second = (
-        re.fullmatch(r"(node|vertex|variable|var|column|col)([12ab])", name_key(cell))
+        re.fullmatch(r"(node|vertex|variable|var|v|column|col)([0-9]+|[abc])", name_key(cell[:40]))
         for cell in (one, other)
     )
     return bool(first and second and first[1] == second[1] and first[2] < second[2])

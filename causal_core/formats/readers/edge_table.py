@@ -125,7 +125,7 @@ def _read_rows(
             if other.get("description"):
                 draft.descriptions[name] = other["description"]
             elif not other.get("role"):
-                draft.remark("Read {}, alone in a row, as a variable and not as an edge.", name)
+                draft.remark("Names alone in a row were read as variables, not edges: {}.", name)
         else:
             draft.remark("Skipped rows that name no variable: {}.", " ".join(row.filled))
 
@@ -146,6 +146,13 @@ def _add_edge(draft: Draft, cause: str, effect: str, other: dict[str, str]) -> N
         draft.link(cause, effect, ends)
 
 
+def _holds_kinds(word: str, values: set[str]) -> bool:
+    """In a column of notes, dashes mean that there is nothing to say."""
+    if not word or re.search("type|kind|edge|arrow|mark|direct|relation|link|interaction", word):
+        return any(map(kind_of, values))
+    return all(kind_of(value) for value in values if value) and any(v.strip("- ") for v in values)
+
+
 def _other_columns(
     draft: Draft, rows: Sequence[Row], header: Sequence[str], taken: tuple[int, int]
 ) -> dict[str, int]:
@@ -157,7 +164,7 @@ def _other_columns(
         word, values = heading(title), {row.cells[column] for row in rows}
         if word in ("role", "description", "directed"):
             uses.setdefault(word, column)
-        elif "kind" not in uses and any(map(kind_of, values - {"--", "---"} or values)):
+        elif "kind" not in uses and _holds_kinds(word, values):
             uses["kind"] = column
         elif word in _WEIGHTS and "weight" not in uses and 0 in map(parse_number, values):
             uses["weight"] = column
@@ -169,7 +176,7 @@ def _other_columns(
                     "Give one edge a row, and quote a name that holds the separator.",
                     line=stray.line,
                 )
-            draft.remark("Ignored the column {}.", f"number {column + 1}")
+            draft.remark("Columns that were ignored: {}.", f"number {column + 1}")
         else:
-            draft.remark("Ignored the column {}.", title or f"number {column + 1}")
+            draft.remark("Columns that were ignored: {}.", title or f"number {column + 1}")
     return uses

@@ -30,7 +30,8 @@ def headerless_edges(
     target = source + 1 + (width > source + 2 and arrows)
     first = rows[0]
     one, other = first.cells[source].strip(), first.cells[target].strip()
-    numbered = is_numbered_header(one, other) and not _recurs(first, rows[1:], (source, target))
+    alike = any(is_numbered_header(one, row.cells[c]) for row in below for c in (source, target))
+    numbered = is_numbered_header(one, other) and not (alike or _recurs(first, below, (source,)))
     if len(rows) > 1 and (numbered or _heads_columns(rows, source, target, kind_of)):
         rows = rows[1:]
         draft.note(
@@ -43,8 +44,9 @@ def headerless_edges(
             f"{quoted(first.filled[:2])}, was read like the others, with causes before effects. "
             "Flip the edges if it is the other way round."
         )
-    if not certain and not numbered:
-        _require_edges(rows[:_SAMPLE], source, target, table.separator, first)
+    if not certain:
+        paired = numbered and not any(is_numbered_header(other, cell) for cell in first.cells)
+        _require_edges(rows[:_SAMPLE], source, target, table.separator, None if paired else first)
     return rows, source, target
 
 
@@ -91,8 +93,9 @@ def _heads_columns(
 
 
 def _require_edges(
-    rows: Sequence[Row], source: int, target: int, separator: str | None, first: Row
+    rows: Sequence[Row], source: int, target: int, separator: str | None, first: Row | None
 ) -> None:
+    """`first` is the table's first row, or None if that is a header such as 'Node 1, Node 2'."""
     pairs = [(row.cells[source].strip(), row.cells[target].strip()) for row in rows]
     pairs = [pair for pair in pairs if all(pair)]
     causes, effects = {cause for cause, _ in pairs}, {effect for _, effect in pairs}
@@ -105,12 +108,13 @@ def _require_edges(
     if spaced and any(parse_number(cell) is None for row in rows for cell in row.filled[2:]):
         raise FormatError(UNKNOWN_FORMAT)
     numeric = [all(parse_number(name) is not None for name in side) for side in (causes, effects)]
-    headed = first is not rows[0]
-    measured = any(numeric) and (headed or width > 1 or not all(map(str.isdigit, names)))
+    headed = first is not None and first is not rows[0]
+    like_ids = all(map(str.isdigit, names)) and all(cause != effect for cause, effect in pairs)
+    measured = any(numeric) and (headed or width > 1 or not like_ids)
     repeated = len(pairs) > 3 and len(set(pairs)) * 3 < len(pairs) * 2
-    lone_first = headed or not _recurs(first, rows[1:], (source, target))
-    unrelated = not chained and len(pairs) > 2 and (lone_first or width > 1)
-    if (measured and len(pairs) + headed > 1) or repeated or unrelated:
+    lone_first = headed or (first is not None and not _recurs(first, rows[1:], (source, target)))
+    unrelated = not chained and len(pairs) > 2 and (lone_first or width > 1 or any(numeric))
+    if measured or repeated or unrelated:
         raise FormatError(
             "The file looks like a table of data, not like a graph. If each row is an edge, "
             "put the headings “source” and “target” above the causes and the effects."
@@ -129,5 +133,8 @@ def _is_prose(name: str) -> bool:
     words = len(name.split())
     sentence = words > 1 and name.endswith((".", "!", "?", ":")) and len(name.split()[-1]) > 5
     return (
-        words > 8 or sentence or name.count("(") != name.count(")") or bool(re.search("[{}]", name))
+        words > 8
+        or sentence
+        or any(name.count(left) != name.count(right) for left, right in ("()", "[]"))
+        or bool(re.search("[{}]|\\s[=#]\\s", name))
     )

@@ -6,6 +6,7 @@ from causal_core.errors import FormatError
 from causal_core.formats.draft import KINDS
 from causal_core.formats.json_graph import graph_from_json, load_json
 from causal_core.formats.readers.edge_header import edge_columns
+from causal_core.formats.scanning import check_tokens
 from causal_core.formats.text import require_whole_characters
 from causal_core.graph import Graph, check_size
 
@@ -13,6 +14,7 @@ _EDGE_LISTS = {"directed": "edges", "bidirected": "bidirected", "undirected": "u
 
 
 def read_json(text: str) -> tuple[Graph, tuple[str, ...]]:
+    check_tokens(4 * (text.count("[") + text.count("{")))
     value = load_json(text)
     if isinstance(value, list):
         value = {"edges": value}

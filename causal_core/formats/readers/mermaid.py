@@ -36,7 +36,7 @@ _AND = re.compile(r"[ \t]*+&")
 _GAP = re.compile(r"(?:[\s;]++|%%[^\n]*+)*+")
 _END = re.compile(r"[ \t]*+(?:[;\n]|%%[^\n]*+|\Z)")
 _STYLING = re.compile(
-    r"(?:style|classDef|linkStyle|click|direction)[ \t]++\w[^\n;]*+"
+    r"(?:style|classDef|linkStyle|click|direction)[ \t]++\w(?:\"[^\"\n]*+\"|[^\n;])*+"
     r"|accDescr\s*+\{[^}]*+\}|acc(?:Title|Descr)\s*+:[^\n]*+"
 )
 _CLASS = re.compile(r"class[ \t]++([^\n;]{1,100000})")

@@ -46,7 +46,6 @@ class StatementReader(ABC):
         self.tokens = Tokens(text, self.pattern)
         self.draft = Draft()
         self.attributes: dict[str, Attributes] = {}
-        self._beside_edge: set[str] = set()
 
     @abstractmethod
     def unquote(self, inside: str) -> str: ...
@@ -76,13 +75,6 @@ class StatementReader(ABC):
             self._statements({"node": {}, "edge": {}}, 0)
             if tokens.current:
                 raise tokens.error("a variable's name")
-        for name in self.draft.unlinked() if self._beside_edge else ():
-            if name in self._beside_edge:
-                self.draft.remark(
-                    "Read {} as a variable without edges. If it is part of a name with spaces, "
-                    "put that name in quotation marks.",
-                    name,
-                )
         for name, attributes in self.attributes.items():
             self.describe(name, attributes)
         return self.draft
@@ -105,20 +97,31 @@ class StatementReader(ABC):
     def _statements(self, defaults: Defaults, depth: int) -> list[str]:
         tokens = self.tokens
         members: dict[str, None] = {}
-        after_edge = False
+        before: list[list[str]] = []
         while tokens.current not in ("}", ""):
             if tokens.current in ";,":
                 tokens.take()
-                after_edge = False
+                before = []
                 continue
-            after_edge = after_edge and "\n" not in tokens.gap
+            same_line = bool(before) and "\n" not in tokens.gap
             chain = self._statement(defaults, depth)
             if depth:
                 members.update((name, None) for operand in chain for name in operand)
-            elif len(chain) == 1 and (after_edge or self._name_follows()):
-                self._beside_edge.update(set(chain[0]) - self.attributes.keys())
-            after_edge = len(chain) > 1
+            elif same_line and chain:
+                self._doubt_split_name(before, chain)
+            before = chain
         return list(members)
+
+    def _doubt_split_name(self, before: list[list[str]], chain: list[list[str]]) -> None:
+        """'Blood pressure -> Stroke' is valid, but declares Blood and an edge from pressure."""
+        lone = before if len(before) == 1 else chain
+        words = [*before[-1], *chain[0]]
+        beside_edge = (len(before) == 1) != (len(chain) == 1)
+        if beside_edge and len(words) == 2 and self.attributes.keys().isdisjoint(lone[0]):
+            self.draft.remark(
+                "Read {} as two variables. Put a name with spaces in quotation marks.",
+                " ".join(words),
+            )
 
     def _name_follows(self) -> bool:
         return bool(_NAME_START.match(self.tokens.current)) and "\n" not in self.tokens.gap
