@@ -109,7 +109,7 @@ class HeatMap {
     const ramp = `linear-gradient(90deg, ${this.scale.slice(0, highest + 1).map(rgb)}, transparent 101%)`;
     const colours = clusters.map((cluster) => cluster.colour).filter(Boolean);
     const entries = [
-      entry("Unrelated 0 ", key(ramp, "ramp"), `${scoreText(highest)} most alike`),
+      entry("Unrelated 0", key(ramp, "ramp"), `${scoreText(highest)} most alike`),
       threshold > 0 && entry(key(rgb(this.scale[Math.min(threshold, highest + 1) >> 1])), "Below the threshold"),
       this.scores.includes(NO_SCORE) && entry(key(rgb(this.scale[NO_SCORE])), "No score"),
       edited.length && entry(key(this.theme.mark, "corner"), "Edited"),

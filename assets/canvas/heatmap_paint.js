@@ -21,7 +21,7 @@ export function colourScale({ ink, paper }, highest, threshold) {
   const strong = paper[0] < 128 ? [125, 195, 255] : [12, 74, 160];
   return Array.from({ length: 256 }, (_, value) => {
     const share = Math.min(1, value / Math.max(highest, 1));
-    if (value === NO_SCORE) return blend(paper, [230, 159, 0], 0.35);
+    if (value === NO_SCORE) return blend(paper, [230, 159, 0], 0.22);
     if (value < threshold) return blend(paper, ink, 0.03 + 0.14 * share);
     const least = threshold > 0 ? 0.25 : 0.04;
     return blend(paper, strong, least + (1 - least) * share);

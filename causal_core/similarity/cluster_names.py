@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, count, pairwise
 from types import MappingProxyType
 
-from causal_core.similarity.words import is_telling, split_words, stem, terms
+from causal_core.similarity.words import is_telling, names_a_subject, split_words, stem, terms
 from causal_core.wording import shorten
 
 _LONGEST_JOINED = 28
+_LONGEST_PAIR = 40
 _LONGEST_PART = 24
 _MOST_JOINED = 4
 _MOST_WORDS = 3
@@ -53,10 +54,13 @@ def _candidates(members: Sequence[str], wish: str) -> Iterator[str]:
         yield wish
         name = f"{wish} ({len(members)} variables)"
     else:
-        if len(members) <= _MOST_JOINED and len(joined := ", ".join(members)) <= _LONGEST_JOINED:
+        joined = ", ".join(members[:_MOST_JOINED])
+        if len(members) <= _MOST_JOINED and len(joined) <= _LONGEST_JOINED:
             yield joined
         if words := _shared_words(members):
             yield f"{words} ({len(members):,} variables)"
+        if len(members) == 2 and len(joined) <= _LONGEST_PAIR:
+            yield joined
         name = f"{shorten(_central(members), _LONGEST_PART)} + {len(members) - 1:,} more"
     yield name
     yield from (f"{name} #{number}" for number in count(2))
@@ -67,7 +71,7 @@ def _shared_words(members: Sequence[str]) -> str:
     shared = set(terms(members[0]))
     for member in members[1:]:
         shared.intersection_update(terms(member))
-        if not shared:
+        if not any(map(names_a_subject, shared)):
             return ""
     words: dict[str, str] = {}
     for word, following in pairwise((*split_words(members[0]), "")):
@@ -83,7 +87,7 @@ def _central(members: Sequence[str]) -> str:
     """The member whose words the others use most. The earlier one wins a tie."""
     sample = members[:: 1 + len(members) // _SAMPLE]
     uses = Counter(chain.from_iterable(map(terms, sample)))
-    echoes = {term: number - 1 for term, number in uses.items() if number > 1 and is_telling(term)}
+    echoes = {term: number - 1 for term, number in uses.items() if names_a_subject(term)}
 
     def centrality(member: str) -> float:
         return sum(echoes.get(term, 0) for term in terms(member)) / (1 + len(terms(member)))

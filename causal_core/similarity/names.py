@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from causal_core.graph import Graph
 from causal_core.similarity.embeddings import embed, embeddings_available
 from causal_core.similarity.matrix import SimilarityMatrix
-from causal_core.similarity.words import is_telling, split_words, terms
+from causal_core.similarity.words import is_telling, names_a_subject, split_words, terms
 
 _WEAK_WORD = 0.25
 _MOST_CHARACTERS = 1_000
@@ -66,14 +66,14 @@ def _phrase(text: str) -> str:
 
 
 def _word_overlap(texts: Sequence[str]) -> NDArray[np.float64]:
-    """Dice's coefficient, in which digits, lone letters and fillers count for little."""
+    """Dice's coefficient, in which digits, lone letters and generic words count for little."""
     holders: defaultdict[str, list[int]] = defaultdict(list)
     for row, text in enumerate(texts):
         for term in terms(text):
             holders[term].append(row)
     common, sizes = np.zeros((len(texts), len(texts))), np.zeros(len(texts))
     for term, rows in holders.items():
-        weight = 1.0 if is_telling(term) else _WEAK_WORD
+        weight = 1.0 if names_a_subject(term) else _WEAK_WORD
         sizes[rows] += weight
         if len(rows) > 1:
             common[np.ix_(rows, rows)] += 2 * weight

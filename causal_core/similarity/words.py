@@ -5,11 +5,13 @@ import unicodedata
 from functools import lru_cache
 from itertools import groupby
 
-# Words that say how a thing is counted or that only link others. They never name a cluster alone.
+# Words that say how a thing is counted or that only link others. They carry no meaning.
 FILLERS = frozenset(
     """a an and are as at be by for from has in is it its n no nr num number of on or per that the
     to was whether which with""".split()  # noqa: SIM905
 )
+# Words that go with any subject: 'Alcohol use' and 'Statin use' have little in common.
+_GENERIC = "amount count index level mean quality rate ratio score status total type use value"
 _UNSPACED_SCRIPTS = re.compile("[\u3040-\u30ff\u3400-\u9fff]")
 
 
@@ -53,6 +55,12 @@ def is_telling(word: str) -> bool:
     """Whether a word says something on its own, unlike '2', 'x' or 'of'."""
     long_enough = len(word) > 1 or _UNSPACED_SCRIPTS.match(word) is not None
     return long_enough and not word.isdigit() and word.casefold() not in FILLERS
+
+
+@lru_cache(maxsize=20_000)
+def names_a_subject(term: str) -> bool:
+    """Whether sharing this stem makes two names alike."""
+    return is_telling(term) and term not in terms(_GENERIC)
 
 
 @lru_cache(maxsize=20_000)

@@ -70,7 +70,8 @@ def test_a_changed_question_is_asked_again(server):
     assert ScoringPlan(described, llm_settings()).new_pairs == 4
     assert ScoringPlan(G1, llm_settings(model="other")).new_pairs == 10
     assert ScoringPlan(G1, llm_settings(), context="Birds").new_pairs == 10
-    assert ScoringPlan(G1, llm_settings(), afresh=True).new_pairs == 10
+    ScoringPlan(G1.subgraph(["A", "B", "C"]), llm_settings()).forget()
+    assert ScoringPlan(G1, llm_settings()).new_pairs == 3
 
 
 def test_a_cache_cut_short_loses_only_its_last_reply(server):

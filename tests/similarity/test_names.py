@@ -71,6 +71,7 @@ def test_without_the_package_common_words_decide_and_the_user_is_told(monkeypatc
     assert "common words only" in names_notice()
     assert score("Smoking", "TobaccoUse") == 0
     assert score("plan_time", "LockWaitTime") == 2 * 1 / (2 + 3)
+    assert score("Alcohol use", "Statin use") == 2 * 0.25 / (1.25 + 1.25)
     assert score("収縮期血圧", "拡張期血圧") == 0.5
 
 
@@ -114,6 +115,8 @@ def test_edits_lie_over_any_matrix_and_outlive_changes_to_the_graph():
     [
         (["a very long name that stays exactly as it is"], None),
         (["B", "C"], "B, C"),
+        (["Alcohol use", "Statin use", "Aspirin use"], "Alcohol use + 2 more"),
+        (["result_cache_hit", "execution_time"], "result_cache_hit, execution_time"),
         (["planning_time", "lock_wait_time", "elapsed_time"], "Time (3 variables)"),
         (["COVID19Spread", "newCOVID19Cases", "COVID19Deaths"], "COVID19 (3 variables)"),
         (["template", "returned_rows", "returned_bytes"], "returned_rows + 2 more"),

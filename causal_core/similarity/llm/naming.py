@@ -72,12 +72,11 @@ class NamingPlan:
         settings: LlmSettings,
         *,
         context: str = "",
-        afresh: bool = False,
     ) -> None:
         domain = describe_domain(context)
         self.settings, self._graph = settings, graph
         self._cache = AnswerCache(settings, _INSTRUCTIONS, domain)
-        saved = {} if afresh else self._cache.read()
+        saved = self._cache.read()
         groups = [tuple(cluster) for cluster in clusters if len(cluster) > 1]
         self._names = {g: name for g in groups if (name := _as_name(saved.get(self._entry(g))))}
         unnamed = [group for group in groups if group not in self._names]
@@ -93,6 +92,10 @@ class NamingPlan:
             self._cache.add({})
         send_all(self.settings, self.questions, self._keep, progress)
         return {frozenset(group): name for group, name in self._names.items()}
+
+    def forget(self) -> None:
+        """Void the saved names of these clusters, so that the next plan asks for them again."""
+        self._cache.add(dict.fromkeys(map(self._entry, self._names)))
 
     def _entry(self, group: tuple[str, ...]) -> str:
         return digest(*sorted(describe_variable(self._graph, name) for name in group))

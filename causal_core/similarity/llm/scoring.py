@@ -81,14 +81,9 @@ class PairQuestion:
 
 
 class ScoringPlan:
-    """What would be sent to score a graph. Nothing is sent before `run`.
+    """What would be sent to score a graph. Nothing is sent before `run`."""
 
-    With `afresh`, saved answers are asked for again.
-    """
-
-    def __init__(
-        self, graph: Graph, settings: LlmSettings, *, context: str = "", afresh: bool = False
-    ) -> None:
+    def __init__(self, graph: Graph, settings: LlmSettings, *, context: str = "") -> None:
         if len(graph.nodes) > MOST_VARIABLES:
             raise LimitError(
                 f"A language model can score up to {MOST_VARIABLES} variables, and this graph has "
@@ -98,7 +93,7 @@ class ScoringPlan:
         self.settings, self._names = settings, graph.nodes
         self._cache = AnswerCache(settings, _INSTRUCTIONS, domain)
         self._ids = {name: digest(name, describe_variable(graph, name)) for name in graph.nodes}
-        saved = {} if afresh else self._cache.read()
+        saved = self._cache.read()
         self._scores = {
             pair: score
             for pair in combinations(graph.nodes, 2)
@@ -119,6 +114,10 @@ class ScoringPlan:
         for (one, other), score in self._scores.items():
             scores[position[one], position[other]] = score / _TOP
         return SimilarityMatrix(self._names, np.maximum(scores, scores.T))
+
+    def forget(self) -> None:
+        """Void the saved answers about this graph, so that the next plan asks for them again."""
+        self._cache.add(dict.fromkeys(map(self._entry, self._scores)))
 
     def _entry(self, pair: Edge) -> str:
         return "".join(sorted(self._ids[name] for name in pair))

@@ -1,0 +1,86 @@
+"""The heat map of all scores."""
+
+import base64
+import zlib
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from causal_core.drawing.palette import cluster_colours
+from causal_core.similarity.arranging import similar_together
+from causal_core.ui import components, jobs, session
+from causal_core.ui.current import Current
+from causal_core.ui.similarity import by_hand
+from causal_core.ui.similarity.sources import unedited
+from causal_core.workspace.document import Settings, Workspace
+from causal_core.workspace.folding import rules_key, similarity_of
+
+MOST_SHOWN = 1_500
+_KEY = "heat map"
+_NO_SCORE = 255
+_SLACK = 1e-9
+
+
+def show(current: Current | None) -> None:
+    selected = by_hand.selected_in_view()
+    workspace = session.workspace()
+    size = len(workspace.graph.nodes)
+    centre = by_hand.selected()[0] if size > MOST_SHOWN else None
+    key = rules_key(replace(workspace, settings=Settings())), centre
+    cells = jobs.run(_KEY, key, lambda _: _cells(workspace, centre), label="Scoring", patience=2)
+    if cells is None:
+        return
+    index = {name: position for position, name in enumerate(cells["names"])}
+    pairs = ([index.get(name) for name in pair] for pair in workspace.similarity.edits)
+    data = cells | {
+        "caption": "Click a square to change its score",
+        "height": 620,
+        "threshold": int(np.ceil((workspace.settings.threshold or 0) * 100 - _SLACK)),
+        "clusters": _clusters(current, index) if current else [],
+        "edited": [pair for pair in pairs if None not in pair],
+        "selected": [index[n] for n in selected]
+        if selected and index.keys() >= {*selected}
+        else None,
+    }
+
+    def picked() -> None:
+        if pick := components.sent(_KEY, "pick"):
+            by_hand.select(*pick["pair"])
+
+    components.mount("heatmap", key=_KEY, data=data, on_pick_change=picked)
+    if centre:
+        st.caption(
+            f"{MOST_SHOWN:,} of {size:,} variables are shown. To see others, choose a variable "
+            "under “By hand”."
+        )
+
+
+def _cells(workspace: Workspace, centre: str | None) -> dict[str, Any]:
+    """The names in order, and the lower triangle as a byte of hundredths a pair."""
+    # The order ignores edits, so that the map stays still while the user works on it.
+    names = similar_together(unedited(workspace))
+    if centre:
+        start = max(0, min(names.index(centre) - MOST_SHOWN // 2, len(names) - MOST_SHOWN))
+        names = names[start : start + MOST_SHOWN]
+    scores = similarity_of(workspace).aligned(names)[np.tri(len(names), k=-1, dtype=bool)]
+    # Rounded down, so that no score seems to meet a threshold that it misses.
+    hundredths = np.floor(scores * 100 + _SLACK)
+    packed = zlib.compress(np.nan_to_num(hundredths, nan=_NO_SCORE).astype(np.uint8).tobytes())
+    return {
+        "names": names,
+        "scores": base64.b64encode(packed).decode(),
+        "highest": int(np.nan_to_num(hundredths).max()) or 100,
+    }
+
+
+def _clusters(current: Current, index: dict[str, int]) -> list[dict[str, Any]]:
+    clusters = current.summary.clusters
+    return [
+        {"name": name, "colour": colour, "members": members}
+        for cluster, name, colour in zip(
+            clusters, current.names, cluster_colours(clusters), strict=True
+        )
+        if (members := sorted(index[member] for member in cluster if member in index))
+    ]

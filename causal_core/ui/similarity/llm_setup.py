@@ -1,0 +1,72 @@
+"""The choice of model, server and key. None of it is saved: it lasts as long as the tab."""
+
+import os
+from dataclasses import replace
+
+import streamlit as st
+
+from causal_core.similarity.llm.settings import (
+    DEFAULT_MODEL,
+    PAIRS_A_REQUEST,
+    PAIRS_RANGE,
+    LlmSettings,
+    llm_settings,
+)
+from causal_core.ui import session
+
+
+def ask_for_settings() -> LlmSettings:
+    def describe(text: str) -> None:
+        session.change(lambda w: replace(w, similarity=replace(w.similarity, context=text)))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input(
+            "Your field, in a line",
+            placeholder="Such as: heart disease in adults",
+            **session.bound("llm context", session.workspace().similarity.context, describe),
+        )
+        with st.popover("Model and key"):
+            key = st.text_input(
+                "Key",
+                type="password",
+                autocomplete="off",
+                placeholder="Taken from OPENAI_API_KEY" if _is_set("OPENAI_API_KEY") else "",
+                help="The API key from your provider. It is never saved. A server on your own "
+                "computer usually needs none.",
+                **session.kept("llm key", ""),
+            )
+            named = _is_set("DAGFOLD_LLM_MODEL") or _is_set("OPENAI_MODEL")
+            model = st.text_input(
+                "Model",
+                placeholder="Taken from the environment" if named else DEFAULT_MODEL,
+                **session.kept("llm model", ""),
+            )
+            address = st.text_input(
+                "Server address",
+                placeholder="Taken from OPENAI_BASE_URL"
+                if _is_set("OPENAI_BASE_URL")
+                else "OpenAI",
+                help="Any OpenAI-compatible server, such as http://localhost:11434/v1. "
+                "An address typed here gets only a key typed here.",
+                **session.kept("llm address", ""),
+            )
+            pairs = st.number_input(
+                "Pairs per request",
+                *PAIRS_RANGE,
+                value=None,
+                step=50,
+                placeholder=os.environ.get("DAGFOLD_LLM_PAIRS") or str(PAIRS_A_REQUEST),
+                help="Small models need fewer.",
+                **session.kept("llm pairs", None),
+            )
+            plain = st.checkbox(
+                "Plain replies",
+                help="For a server that cannot hold its model to a fixed form. "
+                "Replies are checked all the same.",
+                **session.kept("llm plain", False),
+            )
+    return llm_settings(model=model, address=address, key=key, plain=plain or None, pairs=pairs)
+
+
+def _is_set(name: str) -> bool:
+    return bool(os.environ.get(name, "").strip())

@@ -1,0 +1,119 @@
+"""The threshold, what follows from it, and a suggested one."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from causal_core.methods.constraints import Constraints
+from causal_core.methods.smallest import smallest_k
+from causal_core.methods.threshold import suggest_threshold
+from causal_core.ui import controls, jobs, session, shell
+from causal_core.ui.text import escape
+from causal_core.wording import count
+from causal_core.workspace.document import Workspace
+from causal_core.workspace.folding import (
+    Folded,
+    chosen_k,
+    constraints_of,
+    rules_key,
+    similarity_of,
+)
+
+_AWAITED = "awaited threshold"
+_RENEWED = "renewed threshold"
+
+
+def show(folded: Folded | None) -> None:
+    workspace = session.workspace()
+    st.caption(
+        "Similarity scores how close two variables are in meaning, from 0 to 1. "
+        "A pair below the threshold never shares a cluster."
+        + ("" if workspace.settings.threshold else " While it is off, scores only break ties.")
+    )
+    left, right = st.columns(2, gap="medium")
+    with left:
+        controls.threshold_slider()
+    with right:
+        controls.k_slider()
+    with st.container(), shell.errors_shown():
+        _consequence(workspace)
+        with st.empty():
+            if folded and folded.problem:
+                st.warning(escape(folded.problem))
+        _suggestion(workspace, may_start=folded is not None)
+
+
+def renew() -> None:
+    """After a change of source, whose scale differs: lift the threshold until one is suggested."""
+    if session.workspace().settings.threshold:
+        _set(None)
+        st.session_state[_AWAITED] = rules_key(session.workspace())
+
+
+def _set(threshold: float | None) -> None:
+    """Unlike the slider, this was not the user's doing, so clusters arranged by hand stay."""
+    session.change(lambda w: replace(w, settings=replace(w.settings, threshold=threshold)))
+
+
+def _consequence(workspace: Workspace) -> None:
+    found = jobs.run(
+        "smallest k",
+        rules_key(workspace),
+        lambda _: smallest_k(workspace.graph, constraints_of(workspace)),
+        label="Counting the pairs that may merge",
+    )
+    if found:
+        fewest = "possible" if found.proven else "found"
+        ruled = found.allowed_pairs < found.all_pairs and not workspace.settings.threshold
+        why = " under the other rules" if ruled else ""
+        st.markdown(
+            f"**{found.allowed_pairs:,} of {count(found.all_pairs, 'pair')}** may share a cluster"
+            f"{why}. The smallest k {fewest} is **{found.k:,}**.",
+            help="The rules on the Summarize page count too, such as keeping the exposure and the "
+            "outcome alone. k is also limited because clusters may not form a cycle.",
+        )
+
+
+def _suggestion(workspace: Workspace, *, may_start: bool) -> None:
+    """It starts after the summary is ready, since the two searches would slow each other."""
+    k = chosen_k(workspace)
+    free = replace(workspace, settings=replace(workspace.settings, threshold=None))
+
+    def rules() -> Constraints:
+        return replace(constraints_of(free), similarity=similarity_of(free))
+
+    slot, key = "suggested threshold", (rules_key(free), k)
+    if not (may_start or jobs.known(slot, key)):
+        return
+    suggested = jobs.run(
+        slot,
+        key,
+        lambda progress: suggest_threshold(free.graph, k, rules(), progress=progress),
+        label="Finding a threshold to suggest",
+    )
+    if suggested is None:
+        return
+    value = suggested.threshold or None
+    if st.session_state.pop(_AWAITED, None) == rules_key(workspace):
+        _set(value)
+        st.session_state[_RENEWED] = rules_key(session.workspace())
+        st.rerun()
+    if st.session_state.get(_RENEWED) == rules_key(workspace):
+        now = workspace.settings.threshold or "off"
+        st.info(f"The new scores have a scale of their own, so the threshold is now {now}.")
+    if value is None and workspace.settings.threshold is None:
+        st.caption(
+            f"For k = {k:,} no threshold is suggested: any would block k or lose too much. "
+            "Raise k, or get better scores below."
+        )
+        return
+    action, reason = st.columns([1, 4], vertical_alignment="center")
+    action.button(
+        f"Use {value:g}" if value else "Turn off",
+        key="use suggested threshold",
+        type="primary",
+        width="stretch",
+        disabled=value == workspace.settings.threshold,
+        on_click=lambda: session.change_settings(threshold=value),
+    )
+    reason.caption(f"**Suggested for k = {k:,}.** {escape(suggested.reason)}")

@@ -1,0 +1,38 @@
+"""Which variables belong together?"""
+
+import streamlit as st
+
+from causal_core.ui import current, session, shell
+from causal_core.ui.similarity import by_hand, heat_map, llm, naming, sources, threshold
+
+
+def main() -> None:
+    shell.heading("Which variables belong together?")
+    if len(session.workspace().graph.nodes) < 2:
+        st.info("Similarity compares two variables, and this graph has one. Add some more.")
+        shell.link("graph", "Go to the Graph page", primary=True)
+        return
+    picture, side = st.columns([3, 2], gap="medium")
+    frame, folded = picture.container(), None
+    with picture, shell.errors_shown():
+        folded = current.folded(session.workspace())
+    shown = folded and current.named(folded.summary)
+    with frame:
+        heat_map.show(shown)
+    with side:
+        threshold.show(folded)
+        llm.watch()
+        sources.in_use()
+        shell.tabs(
+            "similarity",
+            {
+                "From names": sources.names,
+                "Language model": llm.scores,
+                "File": sources.file,
+                by_hand.TAB: by_hand.show,
+                "Cluster names": lambda: naming.show(shown),
+            },
+        )
+
+
+shell.run_page(main)
