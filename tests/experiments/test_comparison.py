@@ -1,0 +1,105 @@
+from statistics import fmean
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from causal_core.errors import InputError
+from causal_core.experiments.comparison import compare_methods
+from causal_core.experiments.overlap import Fits, effect_overlaps
+from causal_core.formats.reading import read_graph
+from causal_core.graph import Graph
+from causal_core.inference.adjustment import minimal_adjustment_set
+from causal_core.inference.regression import regression_interval
+from causal_core.inference.simulation import LinearModel
+from causal_core.methods.constraints import Constraints
+from causal_core.methods.summarize import METHODS
+from causal_core.summary import Summary, unfolded
+from tests.support.graphs import G1, d_separated, random_graph, shared
+
+FORK = Graph([("Z", "T"), ("Z", "Y"), ("T", "Y"), ("W", "Y")])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_measures_agree_with_networkx_under_the_same_constraints(seed):
+    graph = random_graph(seed, 9, 0.35)
+    alone = graph.order[0]
+    comparison = compare_methods(graph, 5, seed=seed, constraints=Constraints(alone=[alone]))
+    summaries = comparison.summaries
+    assert {*summaries, *comparison.skipped} == set(METHODS)
+    pairs = list(nx.transitive_closure(graph.to_networkx()).edges)
+    for method, summary in summaries.items():
+        assert len(summary.clusters) == 5
+        assert (alone,) in summary.clusters
+        assert summary.added_edges >= summaries["exact"].added_edges
+        canonical = summary.canonical()
+        sizes = [len(minimal_adjustment_set(canonical, *pair)) for pair in pairs]
+        assert comparison.entries[method].set_size == pytest.approx(fmean(sizes))
+        for other, rival in summaries.items():
+            held = [d_separated(canonical, s.first, s.second, s.given) for s in rival.basis()]
+            assert comparison.implied[method][other] == pytest.approx(fmean(held or [1]))
+
+
+def test_flights_has_the_optimum_of_four():
+    comparison = compare_methods(read_graph(shared("graphs/flights.dot")), 7)
+    assert "4 edges, the fewest possible" in comparison.sentence
+
+
+def test_a_method_that_cannot_meet_k_says_why():
+    comparison = compare_methods(G1, 2, constraints=Constraints(alone=["A", "E"]))
+    assert set(comparison.skipped) == set(METHODS)
+    assert "impossible" in comparison.skipped["best"]
+    assert "transit clusters" in comparison.skipped["transit"]
+    assert comparison.sentence.startswith("No method")
+    assert len({len(row) for row in comparison.table()}) == 1
+
+
+def test_exact_says_that_it_cannot_finish_a_large_graph():
+    comparison = compare_methods(random_graph(0, 70, 0.02), 5, methods=["exact", "cagres"])
+    assert "cannot finish" in comparison.skipped["exact"]
+    assert list(comparison.entries) == ["cagres"]
+
+
+def test_bad_requests_are_errors_and_not_skipped_methods():
+    with pytest.raises(InputError, match="from 1 to 5"):
+        compare_methods(G1, 9)
+    with pytest.raises(InputError, match="among"):
+        compare_methods(G1, 2, methods=["fast"])
+
+
+def test_quick_fits_are_the_regressions():
+    graph = random_graph(5, 7, 0.5)
+    data = LinearModel(graph).sample(200, binary=["v2"]) * 10.0 ** np.arange(7) + 50
+    data.loc[:9, "v6"] = np.nan
+    fits = Fits(data)
+    for names in (["v0", "v1"], ["v3", "v2", "v0", "v4"], ["v2", "v5", "v1"], ["v0", "v1", "v6"]):
+        expected = regression_interval(data, *names[:2], names[2:])
+        assert vars(fits.interval(tuple(names[:2]), tuple(names[2:]))) == pytest.approx(
+            vars(expected)
+        )
+    assert Fits(data.assign(v1=data["v0"] * 2)).interval(("v0", "v3"), ("v1",)) is None
+
+
+def test_overlap_is_the_mean_over_causal_pairs_and_zero_without_an_estimate():
+    data = LinearModel(FORK).sample(500)
+    folded = Summary(FORK, [["Z", "W"], ["T"], ["Y"]])
+    found = effect_overlaps(FORK, {"same": unfolded(FORK), "folded": folded}, data)
+    shares = []
+    for pair in FORK.edges:
+        one, other = (
+            regression_interval(data, *pair, minimal_adjustment_set(model, *pair))
+            for model in (FORK, folded)
+        )
+        ends = sorted([one.low, one.high, other.low, other.high])
+        shares.append((ends[2] - ends[1]) / (ends[3] - ends[0]))
+    assert found.means == {"same": 1, "folded": pytest.approx(fmean(shares))}
+    assert "all 4 causal pairs" in found.note("simulated data")
+    # Without W, the summary cannot identify the effect of T on Y.
+    partial = effect_overlaps(FORK, {"folded": folded}, data.drop(columns="W"))
+    assert partial.means["folded"] == pytest.approx(2 / 3)
+
+
+def test_data_without_any_estimate_says_so():
+    found = effect_overlaps(FORK, {"same": unfolded(FORK)}, LinearModel(FORK).sample(5))
+    assert found.means == {}
+    assert "No causal pair" in found.note("your data")
