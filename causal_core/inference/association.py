@@ -1,5 +1,6 @@
 """A test of whether two groups of columns are related once a third is known."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,8 @@ from causal_core.inference.covariates import Covariates, standardised
 from causal_core.inference.dataset import column_type
 from causal_core.inference.design import SPARE_ROWS
 from causal_core.inference.simulation import Floats
+
+Columns = Sequence[pd.Series]
 
 _ROWS_PER_CURVE = 100
 _MOST_LEVELS = 100
@@ -24,34 +27,32 @@ class Association:
     p_value: float
 
 
-def indicators(columns: pd.DataFrame) -> tuple[Floats, list[str]]:
+def indicators(columns: Columns) -> tuple[Floats, list[str]]:
     """The numbers and each category's commoner levels, standardised, with the column of each."""
     found: list[tuple[str, Floats]] = []
-    for name, column in columns.items():
+    for column in columns:
         if column_type(column) == "number":
-            found.append((str(name), column.to_numpy(float)))
+            found.append((str(column.name), column.to_numpy(float)))
             continue
         codes = pd.factorize(column)[0]
         sizes = np.bincount(codes)
         common = np.argsort(-sizes, kind="stable")[: 1 if len(sizes) == 2 else _MOST_LEVELS]
-        found += [(str(name), (codes == code) * 1.0) for code in common if sizes[code] >= 5]
+        found += [(str(column.name), (codes == code) * 1.0) for code in common if sizes[code] >= 5]
     matrix = np.array([standardised(values)[0] for _, values in found])
-    return matrix.reshape(len(found), len(columns)).T, [name for name, _ in found]
+    return matrix.reshape(len(found), len(columns[0])).T, [name for name, _ in found]
 
 
-def association(
-    first: pd.DataFrame, second: pd.DataFrame, given: pd.DataFrame
-) -> Association | None:
+def association(first: Columns, second: Columns, given: Columns) -> Association | None:
     """None if the rows are too few, or if `given` leaves nothing of one side to test.
 
     Each pair of columns gets the weaker of two statistics for its residuals: the classical one errs
     when their spread varies, the robust one (Shah and Peters, 2020) when a level is rare. The best
     pair is then corrected for the number of pairs.
     """
-    rows = len(first)
+    rows = len(first[0])
     if rows <= SPARE_ROWS:
         return None
-    covariates = Covariates(given, curved=rows >= _ROWS_PER_CURVE * given.shape[1])
+    covariates = Covariates(given, rows, curved=rows >= _ROWS_PER_CURVE * len(given))
     freedom = rows - covariates.rank - 1
     if freedom < SPARE_ROWS:
         return None
@@ -67,7 +68,7 @@ def association(
     return Association((names[best[0]], partners[best[1]]), float(correlation[best]), p_value)
 
 
-def _left_over(columns: pd.DataFrame, covariates: Covariates) -> tuple[Floats, list[str]]:
+def _left_over(columns: Columns, covariates: Covariates) -> tuple[Floats, list[str]]:
     matrix, names = indicators(columns)
     residuals = covariates.residuals(matrix)
     spread = residuals.std(axis=0)

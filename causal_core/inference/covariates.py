@@ -4,6 +4,7 @@ Categories stay sparse and the fits go through the small cross-product matrix, s
 rows with a hundred levels need neither much time nor much memory.
 """
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -35,11 +36,10 @@ class Covariates:
     `curved` lets each number act through a line that bends at its quartiles.
     """
 
-    def __init__(self, columns: pd.DataFrame, *, curved: bool = False) -> None:
-        rows = len(columns)
+    def __init__(self, columns: Iterable[pd.Series], rows: int, *, curved: bool = False) -> None:
         numbers = [np.ones(rows)]
         levels: list[sparse.csr_array[Any, Any]] = [sparse.csr_array((rows, 0))]
-        for name, column in columns.items():
+        for column in columns:
             if column_type(column) == "number":
                 values = standardised(column.to_numpy(float))[0]
                 knots = np.unique(np.quantile(values, [0.25, 0.5, 0.75])) if curved else ()
@@ -49,8 +49,8 @@ class Covariates:
             if len(found) + sum(block.shape[1] for block in levels) > MAX_LEVELS:
                 raise NoEstimateError(
                     "too many levels",
-                    f"{name} is a category with {len(found):,} levels, and the adjusted columns "
-                    f"may have {MAX_LEVELS:,} in all. If it holds numbers, change its type.",
+                    f"{column.name} is a category with {len(found):,} levels, and the adjusted "
+                    f"ones may have {MAX_LEVELS:,} in all. If it holds numbers, change its type.",
                 )
             block = sparse.csr_array((np.ones(rows), codes, np.arange(rows + 1)))
             levels.append(block[:, 1:])
@@ -60,12 +60,16 @@ class Covariates:
 
     def times(self, coefficients: Floats) -> Floats:
         split = self._numbers.shape[1]
+        if split == self.width:
+            return self._numbers @ coefficients
         return np.asarray(
             self._numbers @ coefficients[:split] + self._levels @ coefficients[split:]
         )
 
     def against(self, values: Floats) -> Floats:
         """The product of the transposed matrix with `values`."""
+        if self._numbers.shape[1] == self.width:
+            return self._numbers.T @ values
         return np.concatenate([self._numbers.T @ values, self._levels.T @ values])
 
     def cross_products(self, weights: Floats | None = None) -> Floats:

@@ -57,16 +57,18 @@ def check_independences(
     if sampled:
         data = data.sample(MOST_ROWS, random_state=0)
     pairs = list(islice(_unlinked(summary), MOST_CHECKS + 1))
+    gappy = set(data.columns[data.isna().any()])
+    observed = summary.bits.mask(data.columns)
     checks: list[DataCheck] = []
     tested: list[tuple[tuple[int, int], Independence, Association]] = []
     for done, pair in enumerate(pairs[:MOST_CHECKS]):
-        progress(done / len(pairs), "Testing independences")
-        claim = _claim(summary, data, pair)
+        progress(done / len(pairs), f"{done:,} of {len(pairs):,}")
+        claim = _claim(summary, observed, pair)
         if claim is None:
             sentence = "Not testable: it needs variables that have no column."
             first, second = (summary.clusters[index] for index in pair)
             checks.append(DataCheck(pair, first, second, (), sentence))
-        elif found := _test(data, claim):
+        elif found := _test(data, claim, gappy):
             tested.append((pair, claim, found))
         else:
             sentence = "Not testable: there are too few rows, or one side has no variation left."
@@ -92,11 +94,11 @@ def _unlinked(summary: Summary) -> Iterator[tuple[int, int]]:
     return (pair for pair in pairs if pair not in linked)
 
 
-def _claim(summary: Summary, data: pd.DataFrame, pair: tuple[int, int]) -> Independence | None:
+def _claim(summary: Summary, observed: int, pair: tuple[int, int]) -> Independence | None:
     """What the missing edge says about the observed variables, if anything."""
     bits = summary.bits
     selected = bits.mask(summary.graph.selected)
-    observed = bits.mask(data.columns) & ~selected
+    observed &= ~selected
     first, second = (bits.mask(summary.clusters[index]) & observed for index in pair)
     if not first or not second:
         return None
@@ -104,10 +106,12 @@ def _claim(summary: Summary, data: pd.DataFrame, pair: tuple[int, int]) -> Indep
     return None if given is None else Independence(*map(bits.names_of, (first, second, given)))
 
 
-def _test(data: pd.DataFrame, claim: Independence) -> Association | None:
-    rows = complete_rows(data, (*claim.first, *claim.second, *claim.given))[0]
+def _test(data: pd.DataFrame, claim: Independence, gappy: set[str]) -> Association | None:
+    sides = claim.first, claim.second, claim.given
+    if not gappy.isdisjoint(names := (*claim.first, *claim.second, *claim.given)):
+        data = complete_rows(data, names)[0]
     with suppress(NoEstimateError):
-        return association(*(rows[list(side)] for side in (claim.first, claim.second, claim.given)))
+        return association(*([data[name] for name in side] for side in sides))
     return None
 
 

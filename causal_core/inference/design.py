@@ -85,7 +85,7 @@ def make_design(
         outcome=effect,
         name=treatment,
         adjusted=names,
-        covariates=Covariates(columns),
+        covariates=Covariates((columns[name] for name in names), len(treated)),
         treated=treated,
         response=response,
         unit=unit / spread,

@@ -41,10 +41,8 @@ def discover_graph(
             f"{data.shape[1]:,}. Choose the ones that matter."
         )
     rows, notes = _usable(align_data(Graph(nodes=map(str, data.columns)), data))
-    matrix, owners = indicators(rows)
+    matrix, owners = indicators([rows[name] for name in rows.columns])
     names = list(dict.fromkeys(owners))
-    if len(names) < 2:
-        raise InputError("To suggest a graph, the data needs at least two columns that vary.")
     marks = worker.run(
         "discover",
         matrix.T @ matrix / len(rows),
@@ -91,6 +89,8 @@ def _usable(data: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
             f"and it has {len(rows)}.{gaps}"
         )
     constants = [name for name in rows.columns if rows[name].nunique() < 2]
+    if rows.shape[1] - len(constants) < 2:
+        raise InputError("To suggest a graph, the data needs at least two columns that vary.")
     if lacking:
         notes.append(f"Dropped {count(len(data) - len(rows), 'row')} for missing values.")
     if labels:

@@ -8,9 +8,9 @@ from causal_core.errors import InputError
 from causal_core.inference.question import Model, Names, graph_of
 
 RULES = {
-    1: "Ignore an observation",
-    2: "Swap an intervention for an observation",
-    3: "Ignore an intervention",
+    1: "Drop something seen",
+    2: "Swap doing for seeing",
+    3: "Drop something done",
 }
 
 

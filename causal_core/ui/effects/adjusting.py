@@ -16,16 +16,16 @@ from causal_core.wording import listing
 
 _SUGGEST, _CHECK = "Suggest sets", "Check my own set"
 _SUGGESTED: dict[Tone, str] = {
-    "good": "causal path",
-    "bad": "biasing path",
+    "good": "carries the effect",
+    "bad": "biases it, unless blocked",
     "focus": "adjust for these",
     "warn": "instrument",
 }
 _CHECKED: dict[Tone, str] = {
-    "good": "causal path",
-    "bad": "open biasing path",
+    "good": "carries the effect",
+    "bad": "still biases it",
     "focus": "adjusted for",
-    "warn": "must not be adjusted for",
+    "warn": "must be left alone",
 }
 _TERMS = (
     "To adjust for a variable is to compare only cases that are alike in it. A causal path carries "
@@ -62,16 +62,17 @@ def _limits(graph: Graph) -> tuple[Names, Names | None]:
     widget = choices.kept(
         f"unobserved {own and own.key}", missing, lambda names: set(names) <= set(graph.nodes)
     )
-    hidden = len(choices.value(widget))
-    with st.popover(f"{hidden:,} unobserved" if hidden else "Limits", key="effects limits"):
+    hidden = len({*choices.value(widget), *graph.latent})
+    with st.popover(f"Unobserved: {hidden or 'none'}", key="effects limits"):
         unobserved = st.multiselect(
             "Variables that you cannot measure", graph.nodes, placeholder="None", **widget
         )
         st.caption("Latent variables are never in a set. Nor, at first, those without a column.")
-        marked = bool(graph.adjusted) and st.checkbox(
-            f"Sets must hold what is marked as adjusted: {escape(listing(graph.adjusted))}",
-            **choices.kept("including", True),
-        )
+    marked = bool(graph.adjusted) and st.checkbox(
+        f"Always adjust for {escape(listing(graph.adjusted, most=1))}",
+        help="Your graph marks this as adjusted.",
+        **choices.kept("including", True),
+    )
     return tuple(unobserved), None if marked or not graph.adjusted else ()
 
 
@@ -99,7 +100,7 @@ def _suggest(current: Current, question: tuple[str, str], answers: sets.Answers)
                 st.markdown(escape(remark))
             if advice.optimal:
                 st.caption(escape(describe_optimal(advice.optimal)))
-            if (chosen[side] or ())[6:]:
+            if (chosen[side] or ())[12:]:
                 with st.expander(f"All {len(chosen[side] or ()):,} variables of this set"):
                     st.text(", ".join(chosen[side] or ()))
 
@@ -108,7 +109,7 @@ def _verdict(side: str, advice: Advice, chosen: Names | None) -> None:
     found, text = advice.identification, advice.headline
     if found.route == "adjustment" and advice.minimal.sets:
         box = st.success
-        text = f"Adjust for {listing(chosen, most=4)}." if chosen else found.sentence
+        text = f"Adjust for {listing(chosen, most=11)}." if chosen else found.sentence
     elif found.route == "no effect":
         box = st.info
     else:
@@ -122,9 +123,10 @@ def _check_own(current: Current, question: tuple[str, str], unobserved: Names) -
     default: list[Names] = [(name,) for name in graph.adjusted]
     own = choices.members(choices.choose_groups("I would adjust for", options, default))
     verdicts, frames = st.columns(2), st.columns(2)
+    sound = check_adjustment(graph, *question, own, unobserved=unobserved).valid
     for position, (side, model) in enumerate(choices.models(current).items()):
         check = check_adjustment(model, *question, own, unobserved=unobserved)
-        word = "valid" if check.valid else "not valid" if side == "original" else "not certain"
+        word = "valid" if check.valid else "cannot vouch for it" if sound else "not valid"
         box = verdicts[position].success if check.valid else verdicts[position].error
         box(f"**{choices.SIDES[side]}: {word}.** {escape(check.sentence)}")
         nodes: dict[str, Tone] = dict.fromkeys(own, "focus")

@@ -92,16 +92,14 @@ def variables(graph: Graph) -> dict[Names, str]:
     return {(name,): name for name in graph.nodes}
 
 
-def choose_groups(
-    label: str, options: Mapping[Names, str], default: list[Names], *, help: str | None = None
-) -> list[Names]:
+def choose_groups(label: str, options: Mapping[Names, str], default: list[Names]) -> list[Names]:
     """Several variables or clusters."""
     chosen: list[Names] = st.multiselect(
         label,
         options,
         format_func=options.__getitem__,
         placeholder="Nothing",
-        help=help,
+        select_all=False,
         **kept(label, default, lambda groups: all(group in options for group in groups)),
     )
     return chosen

@@ -11,7 +11,7 @@ from causal_core.ui import canvas
 from causal_core.ui.current import Current
 from causal_core.ui.effects.choices import SIDES
 
-_WHOLE_UP_TO = 18
+_WHOLE_UP_TO = 30
 """In half the page more variables are too small to read, so only the marked ones are drawn."""
 
 
@@ -49,8 +49,9 @@ def show(
     if involved and len(scene.nodes) > _WHOLE_UP_TO:
         scene, whole = scene.only(involved), scene
         if len(scene.nodes) < len(whole.nodes):
-            caption += f": the {len(scene.nodes)} of {len(whole.nodes):,} that matter here"
+            caption += f" (only {len(scene.nodes)} of {len(whole.nodes):,})"
     used = {*marks.nodes.values(), *marks.links.values()}
+    legend = {**legend, "added": legend.get("added", "some members only")}
     canvas.show(
         scene,
         key=f"effects-{side}",
@@ -66,6 +67,10 @@ def _on_clusters(summary: Summary, marks: Marks) -> Marks:
         return summary.clusters[summary.cluster_of(name)][0]
 
     nodes = {home(name): tone for name, tone in marks.nodes.items()}
+    for cluster in summary.clusters:
+        # A cluster blocks a path only if all its members are held fixed.
+        if nodes.get(cluster[0]) == "focus" and not marks.nodes.keys() >= set(cluster):
+            nodes[cluster[0]] = "added"
     links: dict[LinkKey, Tone] = {}
     for (source, target, kind), tone in marks.links.items():
         if home(source) != home(target):

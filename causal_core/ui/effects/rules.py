@@ -9,15 +9,15 @@ from causal_core.inference.question import Names
 from causal_core.summary import Summary
 from causal_core.ui.current import Current
 from causal_core.ui.effects import choices, pictures
-from causal_core.ui.text import escape
+from causal_core.ui.text import bold, escape
 
 _LEGEND: dict[Tone, str] = {
     "good": "Y and Z",
     "focus": "X and W",
-    "absent": "cut edge",
+    "added": "cut edge",
     "bad": "open path",
 }
-_LABELS = ("Outcome (Y)", "To drop or swap (Z)", "Also set by hand (X)", "Also observed (W)")
+_LABELS = ("Outcome (Y)", "To drop or swap (Z)", "Also set by hand (X)", "Also seen (W)")
 
 
 def show(current: Current) -> None:
@@ -38,9 +38,12 @@ def show(current: Current) -> None:
         side: check_rule(model, rule, outcome=y, changed=z, intervened=x, given=w)
         for side, model in choices.models(current).items()
     }
-    titles = dict(zip(summary.clusters, current.names, strict=True))
+    titles = {
+        cluster: f"{{{name}}}" if cluster[1:] else cluster[0]
+        for cluster, name in zip(summary.clusters, current.names, strict=True)
+    }
     text = equation(rule, *(", ".join(titles[cluster] for cluster in each) for each in groups))
-    st.code(text, language=None, wrap_lines=True)
+    st.markdown(f"Does this hold? {bold(text)}")
     nodes: dict[str, Tone] = dict.fromkeys(x + w, "focus")
     nodes |= dict.fromkeys(y + z, "good")
     for verdict, frame, side in zip(st.columns(2), st.columns(2), checks, strict=True):
@@ -52,7 +55,7 @@ def show(current: Current) -> None:
             verdict.warning(f"**{name}: rule {rule} does not allow it.** {escape(path)}")
         with frame:
             links = _cut(summary.graph, check) | pictures.along(check.path)
-            pictures.show(current, side, pictures.Marks(nodes, links), _LEGEND, height=390)
+            pictures.show(current, side, pictures.Marks(nodes, links), _LEGEND, height=400)
     st.caption(
         "P(Y | Z) is how Y turns out where Z is seen; P(Y | do(Z)), where Z is set by hand, as in "
         "an experiment. Each rule cuts some edges, and applies if X and W then block every path "
@@ -75,7 +78,7 @@ def _example(summary: Summary) -> list[list[Names]]:
 def _cut(graph: Graph, check: RuleCheck) -> dict[LinkKey, Tone]:
     into, out_of = set(check.cut_into), set(check.cut_out_of)
     return {
-        link.key: "absent"
+        link.key: "added"
         for link in graph_links(graph)
         if link.target in into or link.source in (out_of if link.kind == "directed" else into)
     }

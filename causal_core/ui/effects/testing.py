@@ -64,7 +64,7 @@ def _details(current: Current, side: str, found: DataChecks, failed: list[DataCh
         link_key(check.first[0], check.second[0], "undirected"): "bad" for check in failed[:_DRAWN]
     }
     legend: dict[Tone, str] = {"bad": f"related in the data (the strongest {len(links)})"}
-    pictures.show(current, side, pictures.Marks(links=links), legend, height=340)
+    pictures.show(current, side, pictures.Marks(links=links), legend, height=400)
     for check in failed[:_DRAWN]:
         st.markdown(f":red-badge[contradicted] {escape(check.sentence)}")
     if found.checks:
