@@ -32,8 +32,14 @@ def renumbered(labels: Ints) -> Ints:
     return np.unique(labels, return_inverse=True)[1].astype(np.int64)
 
 
+def distinct(numbers: Ints) -> Ints:
+    """As np.unique, whose hashing is several times slower on the edges of a large graph."""
+    ordered = np.sort(numbers)
+    return ordered[np.diff(ordered, prepend=-1) > 0]
+
+
 def cluster_count(labels: Ints) -> int:
-    return len(np.unique(labels))
+    return int(np.count_nonzero(np.bincount(labels)))
 
 
 def successors_of(labels: Ints, edges: Ints) -> list[list[int]]:
@@ -41,7 +47,7 @@ def successors_of(labels: Ints, edges: Ints) -> list[list[int]]:
     count = int(labels.max()) + 1
     sources, targets = labels[edges].T
     successors: list[list[int]] = [[] for _ in range(count)]
-    for pair in np.unique((sources * count + targets)[sources != targets]).tolist():
+    for pair in distinct((sources * count + targets)[sources != targets]).tolist():
         successors[pair // count].append(pair % count)
     return successors
 

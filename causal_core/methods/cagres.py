@@ -40,6 +40,7 @@ class Greedy:
         self.progress = progress
         self.merges: list[Merge] = []
         singles = [[variable] for variable in range(len(problem.names))]
+        progress(0.0, "Tracing paths")
         self.folding = Folding.shuffled(problem, singles, seed, obey=target is None)
         self.costs = Costs(self.folding, progress)
         if problem.rules.together:

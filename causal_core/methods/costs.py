@@ -34,7 +34,7 @@ class Costs(Ranking):
         self.degree = np.zeros_like(self.folding.size)
         self.shared = np.zeros(self.folding.relation.shape, dtype=np.int16)
         for slot in np.flatnonzero(self.folding.size).tolist():
-            if slot % 128 == 127:
+            if slot % 256 == 255:
                 progress(0.0, "Costing every pair")
             self._count_row(slot)
         self.forget()

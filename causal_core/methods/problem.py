@@ -13,6 +13,7 @@ from causal_core.methods.arrays import (
     Flags,
     Ints,
     any_between,
+    distinct,
     groups_of,
     labels_of,
     successors_of,
@@ -142,7 +143,7 @@ class Problem:
         total = int(inside.sum())
         for edges, counts_inside in ((self.edges, False), (self.bidirected, True)):
             ends = np.sort(owner[edges], axis=1)
-            one, other = np.divmod(np.unique(ends[:, 0] * len(size) + ends[:, 1]), len(size))
+            one, other = np.divmod(distinct(ends[:, 0] * len(size) + ends[:, 1]), len(size))
             pairs = np.where(one == other, inside[one] * counts_inside, size[one] * size[other])
             total += int(pairs.sum())
         return total - self.graph.edge_count

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import dataclass, replace
+from math import inf
 
 from causal_core.methods.annealer import Annealer, Schedule
 from causal_core.methods.arrays import Ints
@@ -10,7 +11,9 @@ from causal_core.methods.reshaping import merge_any, random_slices, split_any, s
 from causal_core.progress import Progress
 from causal_core.wording import count
 
-_FRESH_SHARE = 0.4
+_TRIAL_SHARE, _FRESH_SHARE = 0.15, 0.4
+_MOST_RUNS = 100
+_WORK_A_UNIT = 30_000
 _POOL = 8
 
 
@@ -34,31 +37,33 @@ def refine(
         spent += done
         progress(min(spent / work, 1.0), f"Refining: {count(pool[0].loss, 'added edge')}")
 
-    length = min(work // 6, max(work // RUNS, SWEEP * problem.unit_count))
+    length = min(work // 6, max(work // _MOST_RUNS, _WORK_A_UNIT * problem.unit_count))
+    best_fresh = inf
     while spent < work and pool[0].loss > 0:
         share = spent / work
+        # With many small clusters, a fresh start cannot catch up with the greedy one.
+        promising = share < _TRIAL_SHARE or best_fresh <= 1.05 * pool[0].loss
         schedule = _any_schedule(problem, k, rng)
-        if share < _FRESH_SHARE and spent:
-            labels, steps = random_slices(problem, k, rng), length
-            if problem.constrained and not schedule.tolerance:
-                labels = start
+        may_clash = schedule.tolerance > 0 or not problem.constrained
+        if fresh := 0 < share < _FRESH_SHARE and promising:
+            labels = random_slices(problem, k, rng) if may_clash else start
         else:
             # Ever fewer of the pool's members get another try.
-            parent = rng.choice(pool[: 1 + int(_POOL * (1 - share) ** 2 * 2)])
-            labels, steps = parent.labels, length // DIV
-            schedule = _reheating(parent.schedule if rng.random() < 0.5 else schedule, rng)
-            if k > 2 and rng.random() < KICK and (schedule.tolerance or not problem.constrained):
+            parent = rng.choice(pool[: 1 + int(2 * _POOL * (1 - share) * (1 - share))])
+            inherited = parent.schedule if rng.random() < 0.5 else schedule
+            labels = parent.labels
+            schedule = _reheating(replace(inherited, tolerance=schedule.tolerance), rng)
+            if k > 2 and rng.random() < 0.5 and may_clash:
                 labels = split_any(merge_any(problem, labels, rng), rng)
+        steps = length if fresh else length // 2
         result = annealer.run(labels, k, schedule, work=steps, seed=rng.getrandbits(62), tick=tick)
         if result is not None:
             result = split_to(result, k)
             found = _Found(problem.loss(result), result, schedule)
+            best_fresh = min(best_fresh, found.loss) if fresh else best_fresh
             pool = [found, *(other for other in pool if other.loss != found.loss)]
             pool = sorted(pool, key=lambda member: member.loss)[:_POOL]
     return pool[0].labels if pool[0].loss < problem.loss(start) else start
-
-
-RUNS, SWEEP, DIV, KICK = 100, 30000, 2, 0.5
 
 
 def _spread(rng: random.Random, low: float, high: float) -> float:

@@ -46,7 +46,7 @@ def test_flights_cannot_have_four_clusters_at_the_strict_threshold():
 
 def test_stuck_cagres_points_to_best():
     # The free merge of B and C leaves a cluster that neither A nor D may join.
-    graph = Graph([("B", "C")], nodes="ABCD")
+    graph = Graph([("B", "C")], nodes=list("ABCD"))
     rules = Constraints(apart=[["A", "C"], ["B", "D"], ["A", "D"]])
     with pytest.raises(UnreachableKError, match=r"got stuck.*exists.*“best”") as caught:
         summarize(graph, 2, method="cagres", constraints=rules)
