@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from causal_core.inference.adjustment import MOST_SETS, AdjustmentSets, adjustment_sets
 from causal_core.inference.criterion import check_adjustment
+from causal_core.inference.front_door import FRONT_DOOR_ASSUMPTIONS
 from causal_core.inference.identification import Identification, identify_effect
 from causal_core.inference.instruments import INSTRUMENT_ASSUMPTIONS
 from causal_core.inference.optimal import OptimalSet, optimal_adjustment_set
@@ -56,6 +57,8 @@ def advise(
             remarks.append(f"Each set holds {marked}, which the graph marks as adjusted.")
     if minimal.capped:
         remarks.append(f"Only {count(most, 'set')} listed. More exist, and some may be smaller.")
+    if found.route == "front-door":
+        remarks.append(FRONT_DOOR_ASSUMPTIONS)
     if found.instruments:
         names = [
             f"{each.name} (given {listing(each.given, most=3)})" if each.given else each.name

@@ -62,7 +62,7 @@ def code_treatment(column: pd.Series, contrast: Contrast) -> Coding:
         return Coding(above, f"Having {name} above {limit} rather than at or below it", True)
     if contrast.levels is None and numeric and not is_binary(column):
         return Coding(column.to_numpy(float), f"Raising {name} by 1", False)
-    treated, control = contrast.levels or _two_levels(column)
+    treated, control = map(label, contrast.levels or _two_levels(column))
     is_treated, is_control = _equals(column, treated), _equals(column, control)
     if (is_treated * is_control).any():
         raise InputError(f"Choose two different levels of “{name}” to compare.")
@@ -76,7 +76,9 @@ def code_outcome(column: pd.Series, contrast: Contrast) -> Coding:
         return Coding(column.to_numpy(float), str(column.name), False)
     if level is None:
         level = _two_levels(column, "choose the level whose probability to measure")[0]
-    return Coding(_equals(column, level), f"the probability that {column.name} is {level}", True)
+    return Coding(
+        _equals(column, label(level)), f"the probability that {column.name} is {level}", True
+    )
 
 
 def _two_levels(column: pd.Series, fix: str = "choose two levels to compare") -> tuple[str, str]:

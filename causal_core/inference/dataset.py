@@ -41,6 +41,8 @@ def align_data(
 
     `columns` corrects the match, with None for no column, and `types` overrides a variable's type.
     """
+    if not isinstance(table, pd.DataFrame):
+        raise InputError("The data must be a pandas DataFrame. For a file, call read_data first.")
     table = table.rename(columns=str)
     if table.columns.has_duplicates:
         twice = table.columns[table.columns.duplicated()][0]

@@ -80,6 +80,8 @@ def make_design(
         raise constant(outcome if spread else treatment)
     if cause.binary:
         treated, spread = cause.values[used], 1.0
+    if not 1e-100 < unit / spread < 1e100:
+        raise InputError(f"The scales of “{treatment}” and “{outcome}” are too far apart. Rescale.")
     design = Design(
         treatment=cause,
         outcome=effect,

@@ -30,7 +30,7 @@ class _Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self.used = False
-        atexit.register(self.kill)
+        atexit.register(self._close)
 
     def exchange(self, request: dict[str, Any], matrix: Floats) -> Any:
         if self._process is None or self._process.poll() is not None:
@@ -55,6 +55,7 @@ class _Worker:
             process.wait()
 
     def _close(self) -> None:
+        self.kill()
         if self._process is not None:
             with suppress(OSError):
                 self._process.__exit__(None, None, None)

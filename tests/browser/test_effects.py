@@ -55,6 +55,8 @@ def test_a_split_brings_a_lost_answer_back(app):
     app.sees("The back-door path T ← Z → Y is open.")
     expect(app.canvas("effects-original").locator(".link.bad")).to_have_count(2)
     app.choose("I would adjust for", "Z").sees("Original graph: valid.")
+    app.page.get_by_role("button", name="Unobserved: 1").click()
+    app.choose("Variables that you cannot measure", "Z").sees("Z is not observed")
 
 
 def test_own_data_is_matched_corrected_and_never_mixed_with_older_results(app):

@@ -3,14 +3,12 @@
 import streamlit as st
 
 from causal_core.drawing.scene import Tone
-from causal_core.graph import Graph
 from causal_core.inference.advice import Advice, describe_optimal
 from causal_core.inference.colouring import colour_paths
 from causal_core.inference.criterion import check_adjustment
-from causal_core.inference.dataset import unobserved_in
 from causal_core.inference.question import Names, ask
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices, data, pictures, sets
+from causal_core.ui.effects import choices, limits, pictures, sets
 from causal_core.ui.text import escape
 from causal_core.wording import listing
 
@@ -45,35 +43,16 @@ def show(current: Current) -> None:
             label_visibility="collapsed",
             **choices.kept("mode", _SUGGEST),
         )
-        unobserved, including = _limits(graph)
+        limits.show(graph)
     ask(graph, *question)
+    unobserved = limits.unobserved(graph)
     if mode == _CHECK:
         _check_own(current, question, unobserved)
-    elif answers := sets.find(current, question, unobserved, including):
+    elif answers := sets.find(current, question, unobserved):
         _suggest(current, question, answers)
         if choices.any_made():
-            sets.record(current, question, unobserved, answers)
+            sets.record(current, question, answers)
     st.caption(_TERMS)
-
-
-def _limits(graph: Graph) -> tuple[Names, Names | None]:
-    own = data.uploaded(graph)
-    missing = list(unobserved_in(graph, own.table)) if own else []
-    widget = choices.kept(
-        f"unobserved {own and own.key}", missing, lambda names: set(names) <= set(graph.nodes)
-    )
-    hidden = len({*choices.value(widget), *graph.latent})
-    with st.popover(f"Unobserved: {hidden or 'none'}", key="effects limits"):
-        unobserved = st.multiselect(
-            "Variables that you cannot measure", graph.nodes, placeholder="None", **widget
-        )
-        st.caption("Latent variables are never in a set. Nor, at first, those without a column.")
-    marked = bool(graph.adjusted) and st.checkbox(
-        f"Always adjust for {escape(listing(graph.adjusted, most=1))}",
-        help="Your graph marks this as adjusted.",
-        **choices.kept("including", True),
-    )
-    return tuple(unobserved), None if marked or not graph.adjusted else ()
 
 
 def _suggest(current: Current, question: tuple[str, str], answers: sets.Answers) -> None:
@@ -81,8 +60,7 @@ def _suggest(current: Current, question: tuple[str, str], answers: sets.Answers)
     for column, (side, advice) in zip(st.columns(2), answers.advice.items(), strict=True):
         with column:
             verdict = st.container()
-            label = f"Set for the {choices.SIDES[side].lower()}"
-            chosen[side] = names = sets.choose(side, question, advice, label)
+            chosen[side] = names = sets.choose(current, side, question, answers)
             with verdict:
                 _verdict(side, advice, names)
             if side == "summary":
@@ -119,9 +97,7 @@ def _verdict(side: str, advice: Advice, chosen: Names | None) -> None:
 
 def _check_own(current: Current, question: tuple[str, str], unobserved: Names) -> None:
     graph = current.summary.graph
-    options = choices.variables(graph) | choices.clusters(current)
-    default: list[Names] = [(name,) for name in graph.adjusted]
-    own = choices.members(choices.choose_groups("I would adjust for", options, default))
+    own = choices.members(choices.choose_groups(*limits.own_set_widget(current)))
     verdicts, frames = st.columns(2), st.columns(2)
     sound = check_adjustment(graph, *question, own, unobserved=unobserved).valid
     for position, (side, model) in enumerate(choices.models(current).items()):

@@ -100,9 +100,13 @@ def choose_groups(label: str, options: Mapping[Names, str], default: list[Names]
         format_func=options.__getitem__,
         placeholder="Nothing",
         select_all=False,
-        **kept(label, default, lambda groups: all(group in options for group in groups)),
+        **kept_groups(label, options, default),
     )
     return chosen
+
+
+def kept_groups(label: str, options: Mapping[Names, str], default: list[Names]) -> dict[str, Any]:
+    return kept(label, default, lambda groups: all(group in options for group in groups))
 
 
 def members(groups: list[Names]) -> Names:

@@ -27,12 +27,12 @@ def banner(graph: Graph) -> None:
                 text += f" No column for {escape(listing(unseen, most=3))}."
             if notes := len(upload.imported.notes):
                 text += f" :orange[Reading it took {count(notes, 'assumption')}.]"
-            st.markdown(f"{text} Check the columns under Your data.", width="stretch")
+            st.markdown(f"{text} Check the columns under Your data.", width="content")
         else:
             st.markdown(
                 ":orange-badge[Simulated data] Made up from your graph to show how this works. "
                 "The numbers say nothing about the real world.",
-                width="stretch",
+                width="content",
             )
         with st.popover("Use other data" if own else "Use my own data"):
             data.uploader()
@@ -95,7 +95,7 @@ def _correct(
         data.use(replace(upload, types={**upload.types, column: kind}))
 
     with st.container(horizontal=True):
-        chosen = choices.kept(f"column of {upload.token}", first)
+        chosen = choices.kept(f"column of {upload.digest}", first)
         column: str = st.selectbox("Correct the column", columns, **chosen)
         session.keep(chosen["key"], column)
         st.selectbox(

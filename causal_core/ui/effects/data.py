@@ -3,9 +3,10 @@
 A table lives in the browser tab's session only. It is never written to disk.
 """
 
+import hashlib
+import json
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
@@ -16,9 +17,10 @@ from causal_core.inference.dataset import ColumnType, align_data, match_columns
 from causal_core.inference.simulation import LinearModel
 from causal_core.progress import Progress
 from causal_core.ui import jobs, session
+from causal_core.workspace.document import Finding
 
 _UPLOAD, _ALIGNED, _UPLOADS = "effects upload", "effects aligned", "effects uploads"
-_SIMULATED_ROWS = 3_000
+_SIMULATED, _SIMULATED_ROWS = "simulated data", 3_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,13 +30,19 @@ class Upload:
     name: str
     imported: ImportedData
     opening: str
-    token: str = field(default_factory=lambda: uuid4().hex)
+    digest: str
     meanings: Mapping[str, str | None] = field(default_factory=dict)
     types: Mapping[str, ColumnType] = field(default_factory=dict)
 
     @property
-    def key(self) -> Hashable:
-        return self.token, tuple(self.meanings.items()), tuple(self.types.items())
+    def key(self) -> str:
+        """A checksum of the file and the corrections."""
+        text = json.dumps([self.digest, self.meanings, self.types], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:10]
+
+    @property
+    def source(self) -> str:
+        return f"{self.name} (checksum {self.key})"
 
     def typed(self) -> pd.DataFrame:
         table = self.imported.table
@@ -53,6 +61,8 @@ class Data:
     table: pd.DataFrame
     """With one column for each observed variable."""
     name: str
+    source: str
+    """The name for findings, which tells this data from any other."""
     key: Hashable
     truth: LinearModel | None = None
     """The model behind simulated data."""
@@ -79,7 +89,7 @@ def uploaded(graph: Graph) -> Data | None:
         typed = found.typed()
         columns = {name: typed[column] for name, column in found.columns(graph).items()}
         table = pd.DataFrame(columns, index=typed.index, copy=False)
-        st.session_state[_ALIGNED] = Data(table, found.name, key)
+        st.session_state[_ALIGNED] = Data(table, found.name, found.source, key)
     aligned: Data = st.session_state[_ALIGNED]
     return aligned
 
@@ -90,21 +100,22 @@ def in_use(graph: Graph, *, binary: tuple[str, ...] = ()) -> Data | None:
 
     def simulate(_: Progress) -> Data:
         model = LinearModel(graph)
-        return Data(model.sample(_SIMULATED_ROWS, binary=binary), "simulated data", key, model)
+        table = model.sample(_SIMULATED_ROWS, binary=binary)
+        return Data(table, _SIMULATED, _SIMULATED, key, model)
 
     return uploaded(graph) or jobs.run("simulation", key, simulate, label="Simulating data")
 
 
 def use(table: Upload | None) -> None:
-    """Change the data, and drop the findings that came from the earlier data."""
+    """Change the data, and drop the findings that came from any other."""
     st.session_state[_UPLOAD] = table
     st.session_state.pop(_ALIGNED, None)
-    session.change(
-        lambda workspace: replace(
-            workspace,
-            findings=tuple(f for f in workspace.findings if f.kind not in ("effect", "data test")),
-        )
-    )
+
+    def still_holds(finding: Finding) -> bool:
+        from_data = finding.kind in ("effect", "data test")
+        return not from_data or (table is not None and table.source in finding.sentence)
+
+    session.change(lambda old: replace(old, findings=tuple(filter(still_holds, old.findings))))
 
 
 def uploader() -> None:
@@ -115,8 +126,9 @@ def uploader() -> None:
         # A fresh key empties the widget, which would otherwise hold a second copy of the file.
         st.session_state[_UPLOADS] = st.session_state.get(_UPLOADS, 0) + 1
         if file := st.session_state[key]:
+            digest = hashlib.sha256(content := file.getvalue()).hexdigest()
             with session.reported():
-                use(Upload(file.name, import_data(file.getvalue()), session.desk().opening))
+                use(Upload(file.name, import_data(content), session.desk().opening, digest))
 
     st.file_uploader(
         "Your data as CSV, TSV, Excel or Parquet: one row a case, one column a variable",

@@ -32,7 +32,7 @@ def show() -> None:
             table.columns,
             max_selections=MOST_COLUMNS,
             placeholder=f"All {table.shape[1]:,}",
-            **choices.kept(f"discovery columns {upload.token}", []),
+            **choices.kept(f"discovery columns {upload.digest}", []),
         ) or list(table.columns)
         alpha = st.selectbox(
             "How readily to draw an edge",

@@ -1,7 +1,7 @@
 """How large is the effect? The estimates on both sides, their bounds and the refuters."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
@@ -17,8 +17,9 @@ from causal_core.inference.side_by_side import SideBySide, estimate_side_by_side
 from causal_core.ui import current as currents
 from causal_core.ui import jobs
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices, columns, contrasts, data, plot, sets
+from causal_core.ui.effects import choices, columns, contrasts, data, limits, plot, sets
 from causal_core.ui.text import bold, escape
+from causal_core.wording import listing
 from causal_core.workspace.document import Finding
 
 _METHOD_HELP = (
@@ -55,16 +56,16 @@ def show(current: Current) -> None:
     answers = sets.find(current, question, unobserved)
     if answers is None:
         return
-    sets.record(current, question, unobserved, answers)
+    sets.record(current, question, answers)
     picture, boxes = (
         st.container(),
         dict(zip(choices.SIDES, st.columns(2, border=True), strict=True)),
     )
     chosen = {}
-    for side, advice in answers.advice.items():
+    for side in boxes:
         with boxes[side], st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(bold(choices.SIDES[side]), width="content")
-            chosen[side] = sets.choose(side, question, advice, f"Set for the estimate, {side}")
+            chosen[side] = sets.choose(current, side, question, answers)
     work = partial(estimate_side_by_side, graph, current.summary, table, *question, bounds=False)
     with picture:
         result = jobs.run(
@@ -113,6 +114,11 @@ def _ask(current: Current) -> _Request | None:
         fix = "Choose another variable" + ("." if used.truth else ", or match one under Your data.")
         st.warning(f"{bold(absent[0])} is unobserved: it has no column in the data. {fix}")
         return None
+    if dropped := tuple(
+        n for n in limits.unobserved(graph) if n in used.table and n not in question
+    ):
+        st.caption(f"Left out, since you marked them as unobserved: {escape(listing(dropped))}.")
+        used = replace(used, table=used.table.drop(columns=list(dropped)), key=(used.key, dropped))
     with row:
         contrast = contrasts.choose(
             used.table[question[0]], used.table[question[1]], groups=method == "weighting"
@@ -204,7 +210,7 @@ def _finding(request: _Request, result: SideBySide, bounds: Bounds | None) -> Fi
             rows.append((choices.SIDES[side], said, *(used if effect.interval else ("", ""))))
         else:
             rows.append((choices.SIDES[side], f"No estimate. {effect}", "", ""))
-    source = f"{METHODS[request.method]} on {request.used.name}."
+    source = f"{METHODS[request.method]} on {request.used.source}."
     return Finding(
         kind="effect",
         title="Effect of {} on {} ({})".format(*request.question, request.used.name),

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from causal_core.inference.advice import Advice, advise
+from causal_core.inference.criterion import check_adjustment
 from causal_core.inference.question import Names
 from causal_core.inference.splitting import Split, suggest_split
 from causal_core.progress import Progress, portion
 from causal_core.ui import current as currents
 from causal_core.ui import jobs, session
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices
+from causal_core.ui.effects import choices, limits
 from causal_core.ui.text import escape
 from causal_core.wording import listing
 from causal_core.workspace.document import Finding
@@ -21,12 +22,12 @@ from causal_core.workspace.document import Finding
 class Answers:
     advice: dict[str, Advice]
     split: Split | None
+    unobserved: Names
 
 
-def find(
-    current: Current, question: tuple[str, str], unobserved: Names, including: Names | None = None
-) -> Answers | None:
+def find(current: Current, question: tuple[str, str], unobserved: Names) -> Answers | None:
     """None while the search runs."""
+    including = limits.including()
 
     def work(progress: Progress) -> Answers:
         advice = {
@@ -42,14 +43,17 @@ def find(
         split = suggest_split(
             current.summary, *question, unobserved=unobserved, progress=portion(progress, 0.8, 1)
         )
-        return Answers(advice, split)
+        return Answers(advice, split, unobserved)
 
     key = current.key, question, unobserved, including
     return jobs.run("adjustment", key, work, label="Looking for adjustment sets")
 
 
-def choose(side: str, question: tuple[str, str], advice: Advice, label: str) -> Names | None:
+def choose(
+    current: Current, side: str, question: tuple[str, str], answers: Answers
+) -> Names | None:
     """One of the side's sets, the same on every tab. None if it has none."""
+    advice = answers.advice[side]
     if advice.identification.route != "adjustment":
         return None
     sets, best = advice.minimal.sets, advice.optimal
@@ -59,8 +63,11 @@ def choose(side: str, question: tuple[str, str], advice: Advice, label: str) -> 
         tag = "Most precise" if best.guaranteed else "Likely most precise"
         known = tags.get(best.variables)
         tags[best.variables] = f"{known}, {tag.lower()}" if known else tag
+    own, model = limits.own_set(current), choices.models(current)[side]
+    if own and check_adjustment(model, *question, own, unobserved=answers.unobserved).valid:
+        tags.setdefault(own, "My own set")
     chosen: Names = st.selectbox(
-        label,
+        f"Set for the {choices.SIDES[side].lower()}",
         tags,
         format_func=lambda names: f"{tags[names]}: {choices.describe_set(names)}",
         label_visibility="collapsed",
@@ -82,13 +89,11 @@ def offer_split(split: Split | None) -> None:
         )
 
 
-def record(
-    current: Current, question: tuple[str, str], unobserved: Names, answers: Answers
-) -> None:
+def record(current: Current, question: tuple[str, str], answers: Answers) -> None:
     sides = {choices.SIDES[side]: advice for side, advice in answers.advice.items()}
     sentence = " ".join(f"{side}: {advice.headline}" for side, advice in sides.items())
-    if unobserved:
-        sentence += f" Taken as unobserved: {listing(unobserved)}."
+    if answers.unobserved:
+        sentence += f" Taken as unobserved: {listing(answers.unobserved)}."
     finding = Finding(
         kind="adjustment",
         title="What to adjust for: {} on {}".format(*question),

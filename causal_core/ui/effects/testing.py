@@ -46,13 +46,14 @@ def show(current: Current) -> None:
     st.caption(
         "Each missing edge claims an independence. A contradicted one points to a missing edge or "
         "a hidden common cause, or to a relation too curved for the test. Passing proves nothing. "
-        "The p-values are corrected for the number of tests; below 0.05 counts as contradicted."
+        "The p-values are corrected for the number of tests; below 0.05 counts as contradicted. "
+        "A partial correlation says how strong the relation is, from 0 (none) to 1 or -1."
     )
     if folded:
         finding = Finding(
             kind="data test",
             title=f"The summary's independences against {used.name}",
-            sentence=folded.sentence,
+            sentence=f"{folded.sentence} From {used.source}.",
             columns=("Verdict", "Finding", "Corrected p"),
             rows=tuple(map(_row, folded.checks[:_RECORDED])),
         )
