@@ -1,1 +1,28 @@
+"""What if my edges are wrong?"""
 
+import streamlit as st
+
+from causal_core.ui import controls, current, shell
+from causal_core.ui.robustness import checking, many_errors, scanning, trying, versions
+
+
+def main() -> None:
+    heading, size = st.columns([3, 1], vertical_alignment="top")
+    with heading:
+        shell.heading("What if my edges are wrong?")
+    with size, st.container(horizontal_alignment="right"), st.popover("Number of clusters"):
+        controls.k_slider()
+    if shown := current.summary():
+        shell.tabs(
+            "robustness",
+            {
+                "Try it": lambda: trying.show(shown),
+                "Which edges matter?": lambda: scanning.show(shown),
+                "What to check first": lambda: checking.show(shown),
+                "Many errors at once": lambda: many_errors.show(shown),
+                "Two versions": lambda: versions.show(shown),
+            },
+        )
+
+
+shell.run_page(main)

@@ -1,0 +1,104 @@
+"""What the Compare page shows before and after a run."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from causal_core.experiments.comparison import Comparison
+from causal_core.experiments.refolding import METHOD_NAMES
+from causal_core.ui import canvas, current, shell
+from causal_core.ui.compare import charts
+from causal_core.ui.text import bold, escape
+from causal_core.wording import count, listing
+
+_IDEAS = {
+    "best": "Starts from the result of CaGreS and keeps moving variables while that helps.",
+    "cagres": "The paper's method: again and again it merges the two clusters that cost least.",
+    "exact": "Rules out every other grouping, which proves the optimum. Only for small graphs.",
+    "ksnap": "A general method for networks: it merges the clusters that are linked most densely.",
+    "transit": "Groups only variables that look alike from outside. Often no such grouping exists.",
+    "random": "Merges at random, to show what doing no thinking would give.",
+}
+_SIDE_BY_SIDE = 3
+
+
+def introduction() -> None:
+    st.markdown(
+        "**Press Compare to fold your graph in six ways, under the same rules, and see which "
+        "loses least.** Your own summary stays as it is."
+    )
+    for start in range(0, len(_IDEAS), _SIDE_BY_SIDE):
+        for column, method in zip(
+            st.columns(_SIDE_BY_SIDE, border=True), list(_IDEAS)[start:], strict=False
+        ):
+            column.markdown(f"**{METHOD_NAMES[method]}**\n\n{_IDEAS[method]}")
+
+
+def show(found: Comparison, overlaps: Mapping[str, float], source: str, notes: list[str]) -> None:
+    absent = listing([METHOD_NAMES[method] for method in found.skipped], empty="")
+    st.markdown(bold(found.sentence) + (f" No result from {absent}: see below." if absent else ""))
+    if found.entries:
+        _measures(found, overlaps, source)
+        shell.tabs(
+            "compare",
+            {
+                "Summaries side by side": lambda: _summaries(found),
+                "Which implies which": lambda: _implications(found),
+            },
+        )
+    for method, reason in found.skipped.items():
+        st.info(f"**{METHOD_NAMES[method]}: no result.** {escape(reason)}")
+    st.caption(escape(" ".join(notes)))
+
+
+def _measures(found: Comparison, overlaps: Mapping[str, float], source: str) -> None:
+    entries = found.entries
+    loss, time, size, overlap = st.columns(4)
+    with loss:
+        charts.bars("Added edges", {m: e.summary.added_edges for m, e in entries.items()}, ",")
+        st.caption("Links that the summary can no longer rule out. Fewer is better.")
+    with time:
+        charts.bars("Seconds", {m: e.seconds for m, e in entries.items()}, ".3f")
+        st.caption("Processor time to find the summary.")
+    with size:
+        charts.bars("Mean adjustment set size", {m: e.set_size for m, e in entries.items()}, ".1f")
+        st.caption("Variables to hold fixed when estimating an effect. Fewer is better.")
+    with overlap:
+        if overlaps:
+            charts.bars(f"Interval overlap, {source}", overlaps, ".0%", high=True)
+            st.caption("How closely its effect intervals match your graph's. More is better.")
+        else:
+            st.caption("With data, a chart here shows how closely each summary's effects match.")
+
+
+def _summaries(found: Comparison) -> None:
+    """Methods that found the same clusters share one picture."""
+    groups: dict[object, list[str]] = {}
+    for method, summary in found.summaries.items():
+        groups.setdefault(summary.clusters, []).append(method)
+    rows = list(groups.values())
+    for start in range(0, len(rows), _SIDE_BY_SIDE):
+        columns = st.columns(min(_SIDE_BY_SIDE, len(rows)), gap="xsmall")
+        for column, methods in zip(columns, rows[start:], strict=False):
+            summary, names = found.summaries[methods[0]], [METHOD_NAMES[m] for m in methods]
+            with column:
+                canvas.show(
+                    current.named(summary).scene,
+                    key=f"by {methods[0]}",
+                    caption=f"{listing(names)}: {count(summary.added_edges, 'added edge')}",
+                    height=340,
+                    aspect=4.2 / len(columns),
+                )
+                st.caption("  \n".join(f"**{METHOD_NAMES[m]}**: {_IDEAS[m]}" for m in methods))
+
+
+def _implications(found: Comparison) -> None:
+    table, words = st.columns([2, 1], gap="medium")
+    with table:
+        charts.implications(found)
+    words.markdown(
+        "A summary states that some clusters are independent of others, once their direct causes "
+        "are known. The short list from which all such statements follow is its **recursive "
+        "basis**.\n\nEach cell is the share of the column's list that also follows from the row's "
+        "summary. At 100%, the row's summary says all that the column's does."
+    )

@@ -1,0 +1,125 @@
+"""What to check first: the single mistakes that would invalidate the adjustment set."""
+
+import streamlit as st
+
+from causal_core.drawing.scene import LinkKey, Tone, graph_scene, path_links
+from causal_core.experiments.edits import apply_edits
+from causal_core.experiments.risks import Risk, Risks, rank_risks
+from causal_core.inference.adjustment import minimal_adjustment_set
+from causal_core.inference.criterion import check_adjustment
+from causal_core.summary import Summary
+from causal_core.ui import canvas, downloads, jobs, shell
+from causal_core.ui.current import Current
+from causal_core.ui.effects import choices
+from causal_core.ui.robustness import common, marking
+from causal_core.ui.text import bold, escape
+from causal_core.wording import count, listing
+
+_MOST_SHOWN = 40
+_WHOSE = {
+    ("original", "summary"): "Both sets depend on it",
+    ("original",): "The graph's set depends on it",
+    ("summary",): "Only the summary's set depends on it",
+}
+
+
+def show(shown: Current) -> None:
+    summary, graph = shown.summary, shown.summary.graph
+    if len(graph.nodes) < 2:
+        st.info("An effect needs two variables. Add more on the Graph page.")
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        treatment, outcome = choices.choose_question(graph)
+        minimal = minimal_adjustment_set(graph, treatment, outcome)
+        adjusted = st.multiselect(
+            "Adjustment set on the original graph",
+            [name for name in graph.nodes if name not in (treatment, outcome)],
+            placeholder="Nothing",
+            help="The variables that you hold fixed to remove confounding. It starts as a set "
+            "from which none can be dropped.",
+            wrap=False,
+            **common.kept(f"set {graph.fingerprint} {treatment} {outcome}", list(minimal or ())),
+        )
+        hidden = st.toggle(
+            "Unmeasured causes too",
+            help="Also count it as a mistake if two variables share a cause that the graph lacks.",
+            **common.kept("hidden causes", False),
+        )
+    own = None if minimal is None else tuple(adjusted)
+    risks = jobs.run(
+        "risks",
+        (shown.key, treatment, outcome, own, hidden),
+        lambda progress: rank_risks(
+            summary, treatment, outcome, adjusted=own, hidden_causes=hidden, progress=progress
+        ),
+        label="Trying every single mistake",
+    )
+    if risks is None:
+        return
+    st.markdown(bold(risks.sentence))
+    if minimal is None:
+        st.info(
+            "Choose another treatment or outcome. The Effects page says what stands in the way."
+        )
+        shell.link("effects", "Go to the Effects page")
+        return
+    title = f"Claims to check first for {treatment} on {outcome}"
+    common.record(title, f"{risks.sentence} {_sets(risks)}", risks.table(), summary, most=10)
+    picture, side = st.columns([3, 2], gap="medium")
+    with side:
+        risk = _choose(risks)
+    with picture:
+        _picture(summary, risks, risk)
+
+
+def _sets(risks: Risks) -> str:
+    return " ".join(
+        f"The {side}{' graph' * (side == 'original')} adjusts for {listing(names)}."
+        for side, names in risks.sets.items()
+        if names is not None
+    )
+
+
+def _choose(risks: Risks) -> Risk | None:
+    listed, chosen = risks.ranked[:_MOST_SHOWN], None
+    if listed:
+        with st.container(height=340):
+            chosen = st.radio(
+                f"Your graph claims that… ({len(listed)} of {count(risks.total, 'claim')})",
+                listed,
+                format_func=lambda risk: escape(risk.claim),
+                captions=[_WHOSE[risk.sides] for risk in listed],
+                **common.kept("risk", listed[0], listed.__contains__),
+            )
+    st.caption(
+        f"{escape(_sets(risks))} Claims that both sets depend on come first, then those whose "
+        "failure opens the shortest biasing path. An edge too many never invalidates a set."
+    )
+    downloads.table("Download CSV", risks.table, "claims-to-check.csv")
+    return chosen
+
+
+def _picture(summary: Summary, risks: Risks, risk: Risk | None) -> None:
+    graph = summary.graph
+    adjusted = risks.sets[risk.sides[0] if risk else "original"] or ()
+    links: dict[LinkKey, Tone] = {}
+    explanation = "No single mistake would invalidate these sets."
+    if risk:
+        corrected = apply_edits(graph, [risk.edit])
+        check = check_adjustment(corrected, risks.treatment, risks.outcome, adjusted)
+        links = dict.fromkeys(path_links(check.path) if check.path else (), "bad")
+        for key, tone in marking.edit_marks([risk.edit]).items():
+            links[key] = "faded" if tone == marking.GONE else tone
+        explanation = f"If the claim is wrong: {check.sentence}"
+    asked = graph.replace(exposure=[risks.treatment], outcome=[risks.outcome], adjusted=adjusted)
+    scene = graph_scene(asked, summary=summary)
+    ends: dict[str, Tone] = dict.fromkeys((risks.treatment, risks.outcome), "focus")
+    canvas.show(
+        scene.marked(nodes=ends, links=links, fade_rest=bool(risk)),
+        key="risk",
+        caption="If the claim is wrong" if risk else "Your graph",
+        height=420 if canvas.is_readable(scene) else 375,
+        aspect=1.9,
+        legend={marking.NEW: "the true edge", "bad": "the path that then biases the effect"},
+    )
+    st.markdown(escape(explanation))

@@ -1,0 +1,85 @@
+"""What the experiments' tabs share."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, Literal, TypeVar
+
+import streamlit as st
+
+from causal_core.experiments.edits import Table
+from causal_core.experiments.refolding import Recipe
+from causal_core.progress import Progress
+from causal_core.summary import Summary
+from causal_core.ui import current, jobs, session
+from causal_core.workspace.document import MAX_SEED, Finding, Workspace
+from causal_core.workspace.folding import constraints_of
+
+Result = TypeVar("Result")
+
+
+def kept(name: str, default: Any, valid: Callable[[Any], bool] = lambda _: True) -> dict[str, Any]:
+    """A widget's choice that lasts until other work is opened."""
+    return session.kept(_scoped(name), default, valid=valid)
+
+
+def keep(name: str, value: Any) -> None:
+    session.keep(_scoped(name), value)
+
+
+def _scoped(name: str) -> str:
+    return f"experiment {session.desk().opening} {name}"
+
+
+def seed_input(name: str) -> int:
+    seed: int = st.number_input(
+        "Seed",
+        0,
+        MAX_SEED,
+        help="The same seed repeats a run exactly. Another one makes other random choices.",
+        **kept(f"{name} seed", session.workspace().settings.seed),
+    )
+    return seed
+
+
+def recipe_of(workspace: Workspace, k: int) -> Recipe:
+    """Call it inside a job: the constraints may have to score every pair of names."""
+    settings = workspace.settings
+    return Recipe(
+        k=k,
+        method=settings.method,
+        seed=settings.seed,
+        constraints=constraints_of(workspace),
+        effort=settings.effort,
+        premerge=settings.premerge,
+    )
+
+
+def run_when_asked(
+    slot: str, key: Hashable, work: Callable[[Progress], Result], *, asked: bool, label: str
+) -> Result | None:
+    """Like `jobs.run`, for work that starts at a button. Work for an older key is stopped."""
+    latest = f"latest {slot}"
+    if st.session_state.get(latest, key) != key:
+        jobs.forget(slot, st.session_state.pop(latest))
+    if asked:
+        jobs.forget(slot, key)
+        st.session_state[latest] = key
+    return jobs.run(slot, key, work, label=label) if asked or jobs.known(slot, key) else None
+
+
+def record(
+    title: str,
+    sentence: str,
+    table: Table,
+    summary: Summary,
+    *,
+    kind: Literal["robustness", "comparison"] = "robustness",
+    most: int = 30,
+) -> None:
+    """Keep a result for the report, with the first rows of its table."""
+    header, *rows = (
+        tuple("" if cell is None else str(cell) for cell in row) for row in table[: most + 1]
+    )
+    if len(table) > most + 1:
+        sentence += f" The table shows the first {most} rows."
+    finding = Finding(kind=kind, title=title, sentence=sentence, columns=header, rows=tuple(rows))
+    current.record(finding, summary)

@@ -1,0 +1,164 @@
+"""Many errors at once: the settings, the run and its three charts."""
+
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from causal_core.experiments.corruption import ERROR_KINDS, ErrorKind
+from causal_core.experiments.error_curves import ErrorCurves
+from causal_core.experiments.many_errors import (
+    FEWEST_TRIALS,
+    MOST_TRIALS,
+    RATES,
+    Adjustment,
+    default_trials,
+    many_errors,
+)
+from causal_core.experiments.refolding import METHOD_NAMES
+from causal_core.graph import Edge, Graph
+from causal_core.progress import Progress
+from causal_core.ui import downloads, session
+from causal_core.ui.current import Current
+from causal_core.ui.effects import choices
+from causal_core.ui.robustness import common
+from causal_core.ui.robustness.band_chart import band_chart
+from causal_core.ui.text import bold, escape
+from causal_core.wording import count, listing
+from causal_core.workspace.folding import rules_key
+
+_RATES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.75)
+_ADJUSTMENTS: dict[Adjustment, str] = {
+    "minimal": "A minimal set",
+    "parents": "The treatment's direct causes",
+}
+
+
+@dataclass(frozen=True)
+class _Plan:
+    kinds: tuple[ErrorKind, ...]
+    question: Edge | None
+    rates: tuple[float, ...]
+    trials: int
+    method: str
+    adjustment: Adjustment
+    seed: int
+
+    def __str__(self) -> str:
+        return (
+            f"{count(self.trials, 'flawed graph')} at each rate, with {listing(self.kinds)} edges, "
+            f"summarized by {METHOD_NAMES[self.method]}, adjusting for "
+            f"{_ADJUSTMENTS[self.adjustment].lower()}; seed {self.seed}."
+        )
+
+
+def show(shown: Current) -> None:
+    workspace, graph, k = session.workspace(), shown.summary.graph, len(shown.summary.clusters)
+    if not graph.edge_count:
+        st.info("The graph has no edges to get wrong. Draw some on the Graph page.")
+        return
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    with bar:
+        asked = st.button("Run", type="primary", width=110)
+        plan = _plan(graph)
+
+    def work(progress: Progress) -> ErrorCurves:
+        return many_errors(
+            graph,
+            replace(common.recipe_of(workspace, k), method=plan.method, seed=plan.seed),
+            question=plan.question,
+            rates=plan.rates,
+            kinds=plan.kinds,
+            trials=plan.trials,
+            adjustment=plan.adjustment,
+            progress=progress,
+        )
+
+    key = rules_key(workspace), k, plan
+    curves = common.run_when_asked("many errors", key, work, asked=asked, label="Making errors")
+    if curves:
+        with bar:
+            downloads.table("Download CSV", curves.table, "many-errors.csv")
+        st.markdown(bold(curves.sentence))
+        findings = [curves.sentence, curves.stability_sentence, curves.bias_sentence]
+        text = " ".join([*findings, *curves.notes, str(plan)])
+        common.record("Many errors at once", text, curves.table(), shown.summary, most=100)
+    else:
+        st.markdown(
+            "**Press Run to fill these charts.** It takes your graph as the truth, puts random "
+            "errors into copies of it, and checks whether their summaries mislead you less than "
+            "the flawed copies do."
+        )
+    _charts(curves, plan)
+    notes = " ".join([*(curves.notes if curves else ()), str(plan)])
+    st.caption(f"Lines are means and bands are 95% intervals. {escape(notes)}")
+
+
+def _plan(graph: Graph) -> _Plan:
+    kinds = st.pills(
+        "Kinds of error",
+        ERROR_KINDS,
+        selection_mode="multi",
+        format_func=lambda kind: f"{kind.capitalize()} edges",
+        label_visibility="collapsed",
+        **common.kept("kinds", list(ERROR_KINDS)),
+    )
+    marked = bool(graph.exposure and graph.outcome)
+    one = st.segmented_control(
+        "Which effects",
+        (True, False),
+        format_func=lambda one: "My treatment and outcome" if one else "All causal pairs",
+        required=True,
+        label_visibility="collapsed",
+        **common.kept("one effect", marked),
+    )
+    with st.popover("Settings"):
+        with st.container(horizontal=True, width=520):
+            question = choices.choose_question(graph) if one else None
+        rates = st.pills(
+            "Errors, as a share of the graph's edges",
+            _RATES,
+            selection_mode="multi",
+            format_func="{:.0%}".format,
+            **common.kept("rates", list(RATES)),
+        )
+        with st.container(horizontal=True, width=520):
+            trials = st.number_input(
+                "Flawed graphs at each rate",
+                FEWEST_TRIALS,
+                MOST_TRIALS,
+                help="More of them give narrower bands.",
+                **common.kept("trials", default_trials(graph)),
+            )
+            seed = common.seed_input("many errors")
+        method = st.radio(
+            "Summarize them with",
+            ("cagres", "best"),
+            format_func={"cagres": "CaGreS (quick)", "best": "Best (much slower)"}.__getitem__,
+            horizontal=True,
+            **common.kept("trial method", "cagres"),
+        )
+        adjustment = st.radio(
+            "Adjust for",
+            _ADJUSTMENTS,
+            format_func=_ADJUSTMENTS.__getitem__,
+            horizontal=True,
+            **common.kept("trial sets", "minimal"),
+        )
+    chosen = tuple(kind for kind in ERROR_KINDS if kind in kinds)
+    return _Plan(chosen, question, tuple(sorted(rates)), trials, method, adjustment, seed)
+
+
+def _charts(curves: ErrorCurves | None, plan: _Plan) -> None:
+    points, top = curves.points if curves else (), max(plan.rates, default=1.0)
+    valid, bias, stable = st.columns(3, gap="medium")
+    with valid:
+        band_chart(points, "valid", "Is the adjustment still valid?", "Valid sets", top=top)
+        st.caption("A set is **valid** if adjusting for it removes all confounding in your graph.")
+    with bias:
+        band_chart(points, "bias", "How large is the bias?", "Bias on simulated data", top=top)
+        meaning = "**Bias** is how far the estimate lands from the true effect."
+        st.caption(f"{meaning} {escape(curves.bias_sentence) if curves else ''}")
+    with stable:
+        band_chart(points, "agreement", "Do the clusters stay the same?", "Agreement", top=top)
+        meaning = "**Agreement** is 1 for the same clusters and 0 for unrelated ones."
+        st.caption(f"{meaning} {escape(curves.stability_sentence) if curves else ''}")
