@@ -11,7 +11,7 @@ from causal_core.methods.annealing_kernel import FORBIDDING, ONE, Network, State
 from causal_core.methods.arrays import Flags, Ints, in_topological_order
 from causal_core.methods.problem import Problem
 
-_SOFT_STAGES, _HARD_STAGES = 18, 6
+_SOFT_STAGES, _HARD_STAGES = 12, 4
 _COLD = 0.25
 WORK_A_CALL = 30_000_000
 _EXPONENTIAL = np.array(

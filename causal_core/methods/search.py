@@ -29,12 +29,15 @@ class Budget:
     @classmethod
     def of(cls, problem: Problem, *, effort: int = 1, exact: bool = False) -> "Budget":
         units = problem.unit_count
-        annealing = min(max(1_700_000 * min(units, 70), 16_000 * units**2), 3_000_000 * units)
+        # About half a second up to 100 variables, two seconds at 200 and ten from 1,000.
+        annealing = min(max(1_500_000 * min(units, 64), 10_000 * units**2), 3_000_000 * units)
         annealing = effort * min(annealing, 3_000_000_000)
         if exact:
             proof = effort * (5_000_000_000 if units <= 40 else 1_000_000_000)
             return cls(annealing, proof, proof, annealing // 8)
-        proof = 50_000_000 * effort if units <= 22 + effort.bit_length() else 0
+        # Small graphs rely on the proof alone. The hardest seen, with no edges, takes 75 million.
+        proof = effort * (200_000_000 if units <= _PROVEN_AT_ONCE else 50_000_000)
+        proof = proof if units <= 22 + effort.bit_length() else 0
         return cls(annealing, proof, 30_000_000 * effort, annealing // 8)
 
     @classmethod

@@ -51,9 +51,10 @@ def too_few(
     else:
         verdict = "was not found under these constraints, though one may exist"
     ways = list(_relaxations(problem, k, progress)) or ["relax several constraints at once"]
+    switch = "" if smallest.method in ("best", "exact") else "use the method “best” and "
     message = (
         f"A summary of {wanted} {verdict}. The smallest found has {found:,}. "
-        f"{_example(problem, smallest)}Raise k to {found:,}, or {', or '.join(ways)}."
+        f"{_example(problem, smallest)}Raise k to {found:,}, or {switch}{', or '.join(ways)}."
     )
     return UnreachableKError(message, k=k, summary=smallest, proven=proven)
 

@@ -96,3 +96,8 @@ def test_similarity_sorts_out_equal_leaves_at_no_loss():
     summary = summarize(graph, 4, constraints=Constraints(similarity=scores))
     assert summary.added_edges == summarize(graph, 4).added_edges
     assert set(summary.clusters) == {("hub",), *(tuple(leaves[kind::3]) for kind in range(3))}
+
+
+def test_fourteen_variables_are_proven_even_when_every_choice_ties():
+    summary = summarize(random_graph(0, 14, density=0), 5)
+    assert (summary.added_edges, summary.optimal) == (4 * 3 + 1, True)

@@ -150,7 +150,8 @@ from causal_core.methods.compiling import NOTICE
 from causal_core.methods.summarize import summarize
 from tests.support.graphs import G1
 texts = []
-print(summarize(G1, 3, progress=lambda share, text: texts.append(text)).added_edges, NOTICE in texts)
+summary = summarize(G1, 3, progress=lambda share, text: texts.append(text))
+print(summary.added_edges, NOTICE in texts)
 """
     # This locator serves only notebooks, so numba finds no folder to write to.
     assert run(code, NUMBA_CACHE_LOCATOR_CLASSES="IPythonCacheLocator").split() == ["2", "True"]
