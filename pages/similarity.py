@@ -13,14 +13,16 @@ def main() -> None:
         shell.link("graph", "Go to the Graph page", primary=True)
         return
     picture, side = st.columns([3, 2], gap="medium")
+    with side:
+        threshold.sliders()
     frame, folded = picture.container(), None
     with picture, shell.errors_shown():
         folded = current.folded(session.workspace())
-    shown = folded and current.named(folded.summary)
+    shown = current.named(folded.summary) if folded else None
     with frame:
         heat_map.show(shown)
     with side:
-        threshold.show(folded)
+        threshold.effects(folded)
         llm.watch()
         sources.in_use()
         shell.tabs(

@@ -79,7 +79,6 @@ class HeatMap {
     this.clusterOf = (variable) => owners.get(variable);
     this.found = data.names.indexOf(this.foundName);
     this.element.style.height = `${data.height}px`;
-    this.caption.textContent = this.caption.title = data.caption;
     this.reorder();
   }
 
@@ -125,7 +124,8 @@ class HeatMap {
     const pen = this.surface.getContext("2d");
     pen.scale(devicePixelRatio, devicePixelRatio);
     this.area = plotArea(pen, this, width, height);
-    paint(pen, this);
+    const allNamed = paint(pen, this);
+    this.caption.textContent = allNamed ? "Click a square to change its score" : "Zoom in to see every name";
     this.element.dataset.span = Math.round(this.view.span);
   }
 

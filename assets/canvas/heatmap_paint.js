@@ -54,6 +54,7 @@ export function plotArea(pen, map, width, height) {
   return { x, y, width: width - x - Math.min(longest * 0.7, 56) - 10, height: height - y - 4 };
 }
 
+// Returns whether there was room to name every row.
 export function paint(pen, map) {
   const { area, view, order, theme } = map;
   const [wide, high] = [area.width / view.span, area.height / view.span];
@@ -83,6 +84,7 @@ export function paint(pen, map) {
     }
   });
   paintNames(pen, map, grid);
+  return high >= LEAST_LABEL;
 }
 
 function clipped(pen, box, draw) {

@@ -6,6 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from causal_core.ui import session
+from causal_core.ui.similarity.fields import steady
 from causal_core.ui.similarity.sources import unedited
 from causal_core.ui.text import escape
 from causal_core.wording import count, shorten
@@ -41,9 +42,17 @@ def show() -> None:
     one, other = selected()
     pair = frozenset([one, other])
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("Variable", names, **session.bound("one", one, lambda n: select(n, other)))
         st.selectbox(
-            "Compared with", names, **session.bound("other", other, lambda n: select(one, n))
+            "Variable",
+            names,
+            names.index(one),
+            **session.bound("one", one, lambda n: select(n, other)),
+        )
+        st.selectbox(
+            "Compared with",
+            names,
+            names.index(other),
+            **session.bound("other", other, lambda n: select(one, n)),
         )
         st.number_input(
             "Score",
@@ -53,10 +62,12 @@ def show() -> None:
             placeholder="none",
             width=130,
             disabled=one == other,
-            **session.bound(
-                "typed score",
-                edits.get(pair, unedited(workspace).score(one, other)),
-                lambda score: _edit(pair, score),
+            **steady(
+                session.bound(
+                    "typed score",
+                    edits.get(pair, unedited(workspace).score(one, other)),
+                    lambda score: _edit(pair, score),
+                )
             ),
         )
     if one == other:

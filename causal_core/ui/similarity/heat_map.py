@@ -35,7 +35,6 @@ def show(current: Current | None) -> None:
     index = {name: position for position, name in enumerate(cells["names"])}
     pairs = ([index.get(name) for name in pair] for pair in workspace.similarity.edits)
     data = cells | {
-        "caption": "Click a square to change its score",
         "height": 620,
         "threshold": int(np.ceil((workspace.settings.threshold or 0) * 100 - _SLACK)),
         "clusters": _clusters(current, index) if current else [],

@@ -1,7 +1,8 @@
 """Asking a language model: the plan first, then the requests in the background."""
 
+import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
@@ -20,6 +21,7 @@ Plan = ScoringPlan | NamingPlan
 
 _TASK = "llm task"
 _FAILURE = "llm failure"
+_SECONDS_TO_STOP = 0.3
 
 
 @dataclass(eq=False)
@@ -29,14 +31,14 @@ class _Task:
     plan: Callable[[], Plan]
     """Made anew for each start, so that a restart skips the answers saved since."""
     finish: Callable[[Any], None]
-    running: bool = False
+    ended: threading.Event = field(default_factory=threading.Event)
 
     def run(self, progress: Progress) -> object:
-        self.running = True
+        self.ended.clear()
         try:
             return self.plan().run(progress)
         finally:
-            self.running = False
+            self.ended.set()
 
 
 def scores() -> None:
@@ -52,7 +54,7 @@ def scores() -> None:
 def offer(make_plan: Callable[[], Plan], finish: Callable[[Any], None]) -> None:
     """Say what would be sent, and send it at a click. `finish` takes the plan's result."""
     task: _Task | None = st.session_state.get(_TASK)
-    if task and task.running:
+    if task and not task.ended.wait(_SECONDS_TO_STOP):
         st.caption("The model is being asked. If you stop, the answers so far are kept.")
         return
     plan = make_plan()

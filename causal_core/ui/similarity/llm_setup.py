@@ -13,6 +13,7 @@ from causal_core.similarity.llm.settings import (
     llm_settings,
 )
 from causal_core.ui import session
+from causal_core.ui.similarity.fields import steady
 
 
 def ask_for_settings() -> LlmSettings:
@@ -23,7 +24,9 @@ def ask_for_settings() -> LlmSettings:
         st.text_input(
             "Your field, in a line",
             placeholder="Such as: heart disease in adults",
-            **session.bound("llm context", session.workspace().similarity.context, describe),
+            **steady(
+                session.bound("llm context", session.workspace().similarity.context, describe)
+            ),
         )
         with st.popover("Model and key"):
             key = st.text_input(
@@ -33,39 +36,45 @@ def ask_for_settings() -> LlmSettings:
                 placeholder="Taken from OPENAI_API_KEY" if _is_set("OPENAI_API_KEY") else "",
                 help="The API key from your provider. It is never saved. A server on your own "
                 "computer usually needs none.",
-                **session.kept("llm key", ""),
+                **steady(session.kept("llm key", "")),
             )
             named = _is_set("DAGFOLD_LLM_MODEL") or _is_set("OPENAI_MODEL")
             model = st.text_input(
                 "Model",
                 placeholder="Taken from the environment" if named else DEFAULT_MODEL,
-                **session.kept("llm model", ""),
+                **steady(session.kept("llm model", "")),
             )
-            address = st.text_input(
-                "Server address",
-                placeholder="Taken from OPENAI_BASE_URL"
-                if _is_set("OPENAI_BASE_URL")
-                else "OpenAI",
-                help="Any OpenAI-compatible server, such as http://localhost:11434/v1. "
-                "An address typed here gets only a key typed here.",
-                **session.kept("llm address", ""),
-            )
+            address = _address()
             pairs = st.number_input(
                 "Pairs per request",
                 *PAIRS_RANGE,
-                value=None,
                 step=50,
                 placeholder=os.environ.get("DAGFOLD_LLM_PAIRS") or str(PAIRS_A_REQUEST),
                 help="Small models need fewer.",
-                **session.kept("llm pairs", None),
+                **steady(session.kept("llm pairs", None)),
             )
             plain = st.checkbox(
                 "Plain replies",
                 help="For a server that cannot hold its model to a fixed form. "
                 "Replies are checked all the same.",
-                **session.kept("llm plain", False),
+                **steady(session.kept("llm plain", False)),
             )
     return llm_settings(model=model, address=address, key=key, plain=plain or None, pairs=pairs)
+
+
+def _address() -> str:
+    if not session.is_local():
+        # Otherwise any visitor could make this machine call hosts on its own network.
+        st.caption("On a shared server, only its owner can set the address (OPENAI_BASE_URL).")
+        return ""
+    typed: str = st.text_input(
+        "Server address",
+        placeholder="Taken from OPENAI_BASE_URL" if _is_set("OPENAI_BASE_URL") else "OpenAI",
+        help="Any OpenAI-compatible server, such as http://localhost:11434/v1. "
+        "An address typed here gets only a key typed here.",
+        **steady(session.kept("llm address", "")),
+    )
+    return typed
 
 
 def _is_set(name: str) -> bool:

@@ -23,7 +23,7 @@ _AWAITED = "awaited threshold"
 _RENEWED = "renewed threshold"
 
 
-def show(folded: Folded | None) -> None:
+def sliders() -> None:
     workspace = session.workspace()
     st.caption(
         "Similarity scores how close two variables are in meaning, from 0 to 1. "
@@ -35,6 +35,10 @@ def show(folded: Folded | None) -> None:
         controls.threshold_slider()
     with right:
         controls.k_slider()
+
+
+def effects(folded: Folded | None) -> None:
+    workspace = session.workspace()
     with st.container(), shell.errors_shown():
         _consequence(workspace)
         with st.empty():
