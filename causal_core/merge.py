@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import comb
 from typing import Literal
 
 from causal_core.graph import Edge
@@ -26,6 +27,12 @@ class EdgeBlock:
     sources: Cluster
     targets: Cluster
     reason: Literal["inside", "parents", "children", "bidirected"]
+
+    @property
+    def edge_count(self) -> int:
+        if self.sources == self.targets:
+            return comb(len(self.sources), 2)
+        return len(self.sources) * len(self.targets)
 
 
 @dataclass(frozen=True)

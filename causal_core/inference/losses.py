@@ -20,5 +20,8 @@ def lost_independences(summary: Summary, *, about: str | None = None) -> Iterato
 
 def in_words(statement: Independence) -> str:
     verb = "is" if len(statement.first) == 1 else "are"
-    claim = f"{listing(statement.first, most=4)} {verb} independent of {listing(statement.second, most=4)}"
+    claim = (
+        f"{listing(statement.first, most=4)} {verb} independent of "
+        f"{listing(statement.second, most=4)}"
+    )
     return f"{claim}, given {listing(statement.given, most=4)}." if statement.given else f"{claim}."

@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 from causal_core.graph import Graph
+from causal_core.summary import Summary
 
 ROOT = Path(__file__).resolve().parents[2]
 G1 = Graph([("A", "B"), ("A", "C"), ("B", "D"), ("C", "D"), ("D", "E")])
@@ -43,6 +44,11 @@ def random_graph(seed, size=8, density=0.3, bidirected=0.0):
         nodes=names,
         bidirected=[pair for pair in combinations(order, 2) if rng.random() < bidirected],
     )
+
+
+def lettered(graph, clusters):
+    """A summary of a graph with one-letter names, from a text such as "A BC D"."""
+    return Summary(graph, map(list, clusters.split()))
 
 
 def with_explicit_latents(graph):
