@@ -7,7 +7,7 @@ from pathlib import Path
 
 from causal_core.commands.output import notice
 from causal_core.errors import InputError
-from causal_core.folders import app_folder, data_folder
+from causal_core.folders import data_folder
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,20 +22,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    flags = [f"--server.address={arguments.address}"]
     if arguments.port is not None:
         _check_port(arguments.address, arguments.port)
-        flags.append(f"--server.port={arguments.port}")
-    if arguments.no_browser:
-        flags.append("--server.headless=true")
-    if arguments.address in ("0.0.0.0", "::"):
-        # Otherwise Streamlit asks an outside service for this machine's public address.
-        flags.append("--browser.serverAddress=localhost")
     if arguments.file:
         os.environ["DAGFOLD_OPEN"] = _save_as_work(arguments.file)
-    from streamlit.web import cli
+    from causal_core.ui.server import serve
 
-    cli.main(["run", str(app_folder() / "app.py"), *flags], prog_name="dagfold")
+    serve(address=arguments.address, port=arguments.port, open_browser=not arguments.no_browser)
 
 
 def _check_port(address: str, port: int) -> None:

@@ -97,7 +97,7 @@ def _load_similarity(source: str, graph: Graph) -> SimilarityMatrix:
         return llm_similarity(graph, progress=show_progress)
     from causal_core.formats.similarity_table import import_similarity
 
-    imported = import_similarity(read_bytes(source), graph, filename=Path(source).name)
+    imported = import_similarity(read_bytes(source), graph)
     for note in imported.notes:
         notice(note)
     return imported.matrix

@@ -33,7 +33,8 @@ def export_scene(
     layout = (places and lay_out(scene, places=places)) or lay_out(scene)
     if layout is None:
         raise NoPictureError(
-            f"This graph cannot be laid out as a picture, which takes 1 to {MOST_NODES:,} variables "
+            "This graph cannot be laid out as a picture, "
+            f"which takes 1 to {MOST_NODES:,} variables "
             f"and up to {MOST_LINKS:,} edges that are not too tangled. Draw its summary instead."
         )
     if format == "html":

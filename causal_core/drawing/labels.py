@@ -46,7 +46,7 @@ def _member_lines(members: tuple[str, ...]) -> list[str]:
         if lines and len(lines[-1]) + len(name) < _MEMBER_COLUMNS:
             lines[-1] += f", {name}"
         elif len(lines) < _MOST_MEMBER_LINES:
-            lines.append(name)
+            lines = [*(f"{line}," for line in lines), name]
         else:
             lines[-1] += f" + {len(members) - shown:,} more"
             break

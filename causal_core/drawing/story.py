@@ -12,6 +12,7 @@ from causal_core.wording import count, listing, shorten
 
 Namer = Callable[[Cluster], str]
 _MOST_CLAUSES = 2
+_COUNTS = " now also counts "
 
 
 @dataclass(frozen=True)
@@ -69,14 +70,12 @@ def _price(merge: Merge, name: Namer) -> str:
     # What happens outside the pair is the part that people do not expect.
     blocks.sort(key=lambda block: block.reason == "inside")
     clauses = [_consequence(block, merge, name) for block in blocks[:_MOST_CLAUSES]]
-    untold = merge.added_edges - sum(map(_edge_count, blocks[:_MOST_CLAUSES]))
-    more = f"; and {untold:,} more" if untold > 0 else ""
+    untold = merge.added_edges - sum(block.edge_count for block in blocks[:_MOST_CLAUSES])
+    more = f" (and {count(untold, 'other edge')})" if untold else ""
+    subject, verb, _ = clauses[0].partition(_COUNTS)
+    if verb and len(clauses) > 1 and clauses[1].startswith(subject + verb):
+        clauses = [f"{clauses[0]}, and {clauses[1].removeprefix(subject + verb)}"]
     return f"adding {count(merge.added_edges, 'edge')}: {'; '.join(clauses)}{more}."
-
-
-def _edge_count(block: EdgeBlock) -> int:
-    size = len(block.sources)
-    return size * (size - 1) // 2 if block.sources == block.targets else size * len(block.targets)
 
 
 def _consequence(block: EdgeBlock, merge: Merge, name: Namer) -> str:
@@ -87,9 +86,9 @@ def _consequence(block: EdgeBlock, merge: Merge, name: Namer) -> str:
 
     sources, targets = side(block.sources), side(block.targets)
     if block.reason == "parents":
-        return f"{targets} now also counts as caused by {sources}"
+        return f"{targets}{_COUNTS}as caused by {sources}"
     if block.reason == "children":
-        return f"{sources} now also counts as a cause of {targets}"
+        return f"{sources}{_COUNTS}as a cause of {targets}"
     if block.reason == "inside":
         return "the two now count as directly linked"
     if block.sources == block.targets:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from math import comb
 
@@ -27,7 +28,7 @@ class Claim:
     """With `edges`, what the graph has behind the claim."""
     text: str
 
-    @property
+    @cached_property
     def subject(self) -> Subject:
         return subject(self.kind, self.first, self.second)
 
@@ -37,7 +38,8 @@ def claims_of(summary: Summary, names: Sequence[str]) -> list[Claim]:
     clusters = summary.clusters
     if len(clusters) > MOST_CLUSTERS:
         raise LimitError(
-            f"{len(clusters):,} clusters make {comb(len(clusters), 2):,} claims, too many to review. "
+            f"{len(clusters):,} clusters make {comb(len(clusters), 2):,} claims, "
+            "too many to review. "
             f"Choose a k of at most {MOST_CLUSTERS}; about 6 suits a meeting."
         )
     arrows = _by_clusters(summary, summary.graph.edges)
@@ -65,7 +67,10 @@ def claims_of(summary: Summary, names: Sequence[str]) -> list[Claim]:
         if len(cluster) > 1:
             inner = tuple(arrows[index, index]), tuple(hidden[index, index])
             links = count(sum(map(len, inner)), "link")
-            text = f"Inside “{names[index]}”, the {len(cluster):,} variables have just the {links} drawn."
+            text = (
+                f"Inside “{names[index]}”, the {len(cluster):,} variables "
+                f"have just the {links} drawn."
+            )
             claims.append(Claim("inside", cluster, (), *inner, text))
     return claims
 

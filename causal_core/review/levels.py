@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
 from causal_core.methods.summarize import summarize
+from causal_core.progress import Progress, silent
 from causal_core.review.claims import Claim, claims_of
 from causal_core.summary import Summary, unfolded
 from causal_core.workspace.document import Workspace
@@ -28,9 +29,15 @@ class Level:
     def claims(self) -> list[Claim]:
         return claims_of(self.summary, self.names)
 
-    def open(self, cluster: Cluster) -> "Level":
+    def open(self, cluster: Cluster, progress: Progress = silent) -> "Level":
         inner = self.summary.graph.subgraph(cluster).replace(positions={}, descriptions={})
-        return Level(self.workspace, _inner_summary(inner))
+        if len(cluster) <= INNER_CLUSTERS + 1:
+            return Level(self.workspace, unfolded(inner))
+        known = _known_summaries(inner)
+        if not known:
+            # A fixed size and seed, so that colleagues see the same levels whatever their settings.
+            known.append(summarize(inner, INNER_CLUSTERS, progress=progress))
+        return Level(self.workspace, known[0])
 
     def down_to(self, variables: frozenset[str]) -> Iterator["Level"]:
         """This level, and each deeper one for as long as one cluster holds all these variables."""
@@ -41,8 +48,6 @@ class Level:
 
 
 @lru_cache(maxsize=256)
-def _inner_summary(graph: Graph) -> Summary:
-    # A fixed size and seed, so that colleagues see the same levels whatever their settings.
-    if len(graph.nodes) <= INNER_CLUSTERS + 1:
-        return unfolded(graph)
-    return summarize(graph, INNER_CLUSTERS)
+def _known_summaries(graph: Graph) -> list[Summary]:
+    """A place for one summary. Caching the search itself would put its progress in the key."""
+    return []

@@ -61,7 +61,8 @@ def _bearing_on_effect(graph: Graph) -> Callable[[Claim], _Urgency]:
             if any(map(spoils, _with_links(bits, first, second))):
                 return (
                     1,
-                    f"If this is wrong, adjusting for {listing(adjusted, most=3)} may no longer give {effect}.",
+                    f"If this is wrong, adjusting for {listing(adjusted, most=3)} "
+                    f"may no longer give {effect}.",
                 )
         if causal.intersection(claim.edges):
             return 2, f"This carries {effect}."

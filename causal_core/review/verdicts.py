@@ -35,9 +35,11 @@ def is_on(verdict: Verdict, claim: Claim) -> bool:
 
 def _carries_over(verdict: Verdict, claim: Claim) -> bool:
     """Who agrees that two groups have no link agrees the same of their parts."""
-    if not (verdict.kind == claim.kind == "no edge" and verdict.answer == "agree"):
+    sides = tuple(verdict.subject[1])
+    if not (
+        verdict.kind == claim.kind == "no edge" and verdict.answer == "agree" and len(sides) == 2
+    ):
         return False
-    sides = set(verdict.first), set(verdict.second)
     within = any(
         a.issuperset(claim.first) and b.issuperset(claim.second) for a, b in (sides, sides[::-1])
     )

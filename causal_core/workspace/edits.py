@@ -117,7 +117,7 @@ def rewrite(graph: Graph, typed: Graph) -> Edit:
     text = "; ".join(f"{verb} {listing(items)}" for verb, items in parts if items)
     merged = typed.replace(
         nodes=[*kept.nodes, *new],
-        positions=kept.positions,
+        positions=typed.positions or kept.positions,
         descriptions={**kept.descriptions, **typed.descriptions},
     )
     return Edit(merged, text[0].upper() + text[1:])

@@ -1,6 +1,7 @@
 """A reviewer's verdict on one claim."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from causal_core.graph import Edge
@@ -35,6 +36,6 @@ class Verdict:
     time: str = ""
     """UTC, in ISO 8601."""
 
-    @property
+    @cached_property
     def subject(self) -> Subject:
         return subject(self.kind, self.first, self.second)

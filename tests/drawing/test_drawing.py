@@ -1,0 +1,100 @@
+import io
+import math
+from itertools import combinations, pairwise
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image
+
+from causal_core.drawing import layout as layout_module
+from causal_core.drawing.export import NoPictureError, export_scene
+from causal_core.drawing.labels import label_of
+from causal_core.drawing.layout import lay_out
+from causal_core.drawing.placement import saved_places
+from causal_core.drawing.scene import Node, canonical_scene, graph_scene, summary_scene
+from causal_core.drawing.story import tell
+from causal_core.graph import Graph
+from causal_core.methods.cagres import with_merges
+from causal_core.methods.summarize import summarize
+from tests.support.graphs import AWKWARD_NAMES, G1, lettered, random_graph
+
+AWKWARD = graph_scene(Graph(pairwise([*AWKWARD_NAMES, "</script><a href=x>"])))
+
+
+def gap(point, place, label):
+    """How far a point lies outside a box; negative inside."""
+    return max(
+        abs(point[0] - place[0]) - label.width / 2, abs(point[1] - place[1]) - label.height / 2
+    )
+
+
+def points_along(route):
+    for start in range(0, len(route) - 1, 3):
+        for t in (step / 20 for step in range(21)):
+            weights = [math.comb(3, i) * t**i * (1 - t) ** (3 - i) for i in range(4)]
+            yield [
+                sum(w * p[axis] for w, p in zip(weights, route[start:], strict=False))
+                for axis in (0, 1)
+            ]
+
+
+@pytest.mark.parametrize("pinned", [False, True])
+def test_edges_join_their_own_boxes_and_pass_no_other(pinned):
+    scene = graph_scene(random_graph(1, size=16, density=0.2))
+    grid = {node.id: (130.0 * (n % 4), 90.0 * (n // 4) - 40) for n, node in enumerate(scene.nodes)}
+    layout = lay_out(scene, places=grid if pinned else None)
+    assert (layout.places == grid) == pinned
+    labels = {node.id: label_of(node) for node in scene.nodes}
+    for (source, target, _), route in layout.routes.items():
+        assert abs(gap(route[0], layout.places[source], labels[source])) < 3
+        assert abs(gap(route[-1], layout.places[target], labels[target])) < 3
+        for other in set(labels) - {source, target}:
+            assert (
+                min(gap(p, layout.places[other], labels[other]) for p in points_along(route)) > -2
+            )
+
+
+def test_a_layout_that_runs_out_of_time_is_given_up(monkeypatch):
+    monkeypatch.setattr(layout_module, "_SECONDS", 0.001)
+    with pytest.raises(NoPictureError):
+        export_scene(graph_scene(random_graph(77, size=7)), "svg")
+
+
+def test_large_clusters_and_long_names_get_modest_boxes():
+    long_name = "Systolic blood pressure at the second follow-up visit (mmHg)"
+    label = label_of(Node("x", long_name))
+    assert "".join(label.title) == long_name and label.width < 220
+    crowd = label_of(Node("x", "Crowd", members=tuple(f"member {n}" for n in range(40))))
+    assert crowd.details[-1].endswith("more") and crowd.height < 70 and crowd.width < 380
+
+
+def test_positions_in_tiny_units_are_stretched_apart_and_pixels_are_kept():
+    tiny = G1.replace(positions={name: (n % 2 / 10, n / 10) for n, name in enumerate(G1.nodes)})
+    places = saved_places(tiny, graph_scene(tiny))
+    assert min(math.dist(*pair) for pair in combinations(places.values(), 2)) > 50
+    pixels = G1.replace(positions=places)
+    assert saved_places(pixels, graph_scene(pixels)) == places
+    assert saved_places(G1, graph_scene(G1)) is None
+
+
+def test_a_cluster_has_one_colour_in_every_picture():
+    summary = summarize(random_graph(5, size=20), 5, method="cagres")
+    clusters = summary_scene(summary, list("vwxyz")).nodes
+    for scene in (graph_scene(summary.graph, summary=summary), canonical_scene(summary)):
+        assert all(n.colour == clusters[summary.cluster_of(n.id)].colour for n in scene.nodes)
+    last_seen = {step.node.id: step.node.colour for step in tell(summary, ", ".join)}
+    assert all(last_seen.get(node.id, "") == node.colour for node in clusters)
+
+
+def test_a_merge_is_told_with_its_consequence():
+    (step,) = tell(with_merges(lettered(G1, "A B C DE")), ", ".join)
+    assert step.sentence == "D and E merge, adding 2 edges: E now also counts as caused by B and C."
+
+
+def test_figures_are_real_files_with_names_as_text():
+    texts = {
+        element.text for element in ElementTree.fromstring(export_scene(AWKWARD, "svg")).iter()
+    }
+    assert {"<b>x</b>", "=1+1", "血圧", "a -> b"} <= texts
+    assert min(Image.open(io.BytesIO(export_scene(AWKWARD, "png"))).size) > 150
+    assert export_scene(AWKWARD, "pdf").startswith(b"%PDF")

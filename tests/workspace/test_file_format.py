@@ -1,0 +1,71 @@
+import json
+import random
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from causal_core.errors import FormatError
+from causal_core.formats.reading import parse_graph
+from causal_core.graph import Graph
+from causal_core.workspace.file_format import is_workspace, read_workspace, write_workspace
+from tests.support.graphs import AWKWARD_NAMES
+from tests.workspace.full import FULL
+
+# Released files must open for ever: never regenerate this one.
+VERSION_1 = (Path(__file__).parent / "version_1.json").read_bytes()
+
+
+def test_a_version_1_file_opens_whole():
+    assert read_workspace(VERSION_1) == FULL
+
+
+def test_round_trip_keeps_everything_and_any_name():
+    awkward = replace(FULL, graph=Graph(nodes=[*AWKWARD_NAMES, "new\nline", " padded "]))
+    for workspace in (FULL, awkward):
+        assert read_workspace(write_workspace(workspace)) == workspace
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_saved_again_by_an_editor_still_opens(encoding):
+    content = VERSION_1.decode().replace("\n", "\r\n").encode(encoding)
+    assert is_workspace(content)
+    assert read_workspace(content) == FULL
+
+
+def test_the_graph_readers_take_a_workspace_but_a_graph_is_no_workspace():
+    assert parse_graph(VERSION_1) == FULL.graph
+    assert not is_workspace(b'{"nodes": ["dagfold-workspace"], "edges": []}')
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"version": 2}, "newer Dagfold"),
+        ({"version": "1"}, "no format version"),
+        ({"settings": {"k": 0}}, "k must be at least 1"),
+        ({"settings": {"method": "magic"}}, "settings.method"),
+        ({"settings": {"colour": 1}}, "settings.colour"),
+        ({"similarity": {"edits": [["a", "b", 7]]}}, "cannot be 7"),
+        ({"similarity": {"filled": {"names": ["a"], "below_diagonal": []}}}, "do not fit"),
+        ({"graph": {"edges": [["a"]]}}, "damaged"),
+    ],
+)
+def test_a_bad_file_gets_its_cause(changes, cause):
+    with pytest.raises(FormatError, match=cause):
+        read_workspace(json.dumps(json.loads(VERSION_1) | changes).encode())
+
+
+def test_damage_gives_a_message_or_a_workspace_that_saves():
+    rng, refused = random.Random(0), 400
+    for _ in range(400):
+        start = rng.randrange(len(VERSION_1))
+        patch = rng.choice([b"", b"null", b"[]", b"-1", b'"', b"1e999", b"{}"])
+        with suppress(FormatError):
+            opened = read_workspace(
+                VERSION_1[:start] + patch + VERSION_1[start + rng.randint(1, 9) :]
+            )
+            assert read_workspace(write_workspace(opened)) == opened
+            refused -= 1
+    assert 200 < refused < 400
