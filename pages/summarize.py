@@ -40,7 +40,7 @@ def main() -> None:
                 shown,
                 key="stepper",
                 constraints=lambda: constraints_of(session.workspace()),
-                height=540,
+                height=503,
             )
     shell.tabs(
         "summarize",

@@ -24,7 +24,11 @@ export class Canvas {
       placeholder: "Find a variable",
       "aria-label": "Find a variable",
       oninput: () => this.find(0),
-      onkeydown: (event) => event.key === "Enter" && this.find(this.found + 1),
+      onkeydown: (event) => {
+        // The page's single-letter keys cannot see that a field in here has focus.
+        event.stopPropagation();
+        if (event.key === "Enter") this.find(this.found + 1);
+      },
     });
     this.bar = html(
       "div",

@@ -17,9 +17,11 @@ class Editor {
       drag: ({ node }, down) => (node ? dragNode(this, node, down) : down.shiftKey && dragSelection(this, down)),
       missing: (query) => this.data.partial && this.send("search", query),
     });
-    this.undo = button("Undo", () => this.edit({ type: "undo" }), { title: "Ctrl+Z" });
-    this.redo = button("Redo", () => this.edit({ type: "redo" }), { title: "Ctrl+Shift+Z" });
-    this.tidy = button("Tidy", () => this.edit({ type: "tidy" }), { title: "Lay the graph out afresh" });
+    this.canvas.viewport.largestFit = 1.25;
+    const command = (label, type, title) => button(label, () => (this.focus(), this.edit({ type })), { title });
+    this.undo = command("Undo", "undo", "Ctrl+Z");
+    this.redo = command("Redo", "redo", "Ctrl+Shift+Z");
+    this.tidy = command("Tidy", "tidy", "Lay the graph out afresh");
     this.canvas.caption.after(button("Add variable", () => this.askName(null, this.freeSpot())), this.undo, this.redo, this.tidy);
     this.tools = html("div", { class: "tools" });
     this.message = html("div", { class: "message", role: "alert" });

@@ -11,6 +11,9 @@ export class Frames {
     this.original = original;
     this.steps = steps;
     this.laidOut = new Map();
+    // Late frames fold an already folded list of links, which matters with 200,000 edges.
+    const shortcut = Math.min(steps.length, Math.max(0, original.nodes.length - READABLE_NODES));
+    this.shortcut = { step: shortcut, links: this.contents(shortcut).links };
     // Frames before `first` are too large to read, and show only what is near the merge.
     this.first = steps.length + 1;
     while (this.first > 0 && isReadable(this.contents(this.first - 1))) this.first--;
@@ -40,7 +43,7 @@ export class Frames {
       return whole;
     });
     const links = new Map();
-    for (const link of this.original.links) {
+    for (const link of step >= this.shortcut?.step ? this.shortcut.links : this.original.links) {
       const folded = foldLink(link, owner);
       if (folded.source !== folded.target) links.set(linkId(folded), folded);
     }

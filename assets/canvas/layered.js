@@ -2,11 +2,12 @@
 // Graphviz cannot do that. `u` runs along a layer and `v` across the layers.
 import { centre, linkId, sample } from "./geometry.js";
 import { rankNodes } from "./ranking.js";
-import { routeAround } from "./routing.js";
+import { gentleArc, routeAround } from "./routing.js";
 
-const NODE_GAP = 16;
-const WIRE_GAP = 9;
-const LAYER_GAP = 28;
+const NODE_GAP = 24;
+const WIRE_GAP = 13;
+const LAYER_GAP = 26;
+const MOST_ARCS = 70;
 
 export function layered(scene, direction, earlier = null) {
   const turn = direction === "LR" ? ([a, b]) => [b, a] : (point) => point;
@@ -26,7 +27,7 @@ export function layered(scene, direction, earlier = null) {
       return [node.id, slot(ranks.get(node.id), { u, v, breadth, depth })];
     }),
   );
-  const oldRoutes = new Map(earlier?.links.map((link) => [linkId(link), link.route]));
+  const oldRoutes = new Map(earlier?.links.map((link) => [linkId(link), link.wired ?? link.route]));
   const chains = new Map();
   for (const link of arrows) {
     const [from, to] = [slots.get(link.source), slots.get(link.target)];
@@ -48,10 +49,14 @@ export function layered(scene, direction, earlier = null) {
     const [x, y] = turn([slots.get(node.id).u, slots.get(node.id).v]);
     return { ...node, x, y };
   });
-  const links = scene.links.map((link) => ({
-    ...link,
-    route: chains.has(link) ? wire(chains.get(link)).map(turn) : null,
-  }));
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const links = scene.links.map((link) => {
+    if (!chains.has(link)) return { ...link, route: null };
+    // The wire is always clear, but one arc is easier to follow where there is room for it.
+    const wired = wire(chains.get(link)).map(turn);
+    const arc = arrows.length <= MOST_ARCS && gentleArc(byId.get(link.source), byId.get(link.target), nodes);
+    return { ...link, wired, route: arc || wired };
+  });
   return routeAround({ nodes, links });
 }
 
@@ -76,12 +81,30 @@ function arrange(layers, warm) {
   best.state.forEach((entries, rank) => {
     layers[rank] = entries.map(([slot, u]) => Object.assign(slot, { u }));
   });
+  for (let round = 0; round < 3; round++) layers.forEach((layer) => untangle(layer, warm));
   const middle = mean(layers.flat(), 0);
   for (let round = 0; round < (warm ? 4 : 20); round++) {
     for (const layer of layers) {
       // The slight pull to the middle closes the gaps that merges leave.
       pack(layer, (slot) => 0.5 * slot.u + 0.47 * mean([...slot.above, ...slot.below], middle) + 0.03 * middle);
     }
+  }
+}
+
+// Swaps neighbours whose wires cross less the other way round. Warm, two nodes never swap.
+function untangle(layer, warm) {
+  const tangles = (left, right) => {
+    let total = 0;
+    for (const side of ["above", "below"]) {
+      for (const one of left[side]) for (const other of right[side]) total += one.u > other.u;
+    }
+    return total;
+  };
+  for (let index = 1; index < layer.length; index++) {
+    const [left, right] = [layer[index - 1], layer[index]];
+    if ((warm && left.breadth && right.breadth) || tangles(right, left) >= tangles(left, right)) continue;
+    layer.splice(index - 1, 2, right, left);
+    [left.u, right.u] = [right.u, left.u];
   }
 }
 
@@ -124,7 +147,7 @@ function stack(layers) {
     const band = Math.max(...layer.map((slot) => slot.depth));
     const sideways = layer.flatMap((slot) => slot.below.map((next) => Math.abs(next.u - slot.u)));
     for (const slot of layer) Object.assign(slot, { v: edge + band / 2, band });
-    edge += band + LAYER_GAP + Math.min(30, Math.max(0, ...sideways) / 14);
+    edge += band + LAYER_GAP + Math.min(24, Math.max(0, ...sideways) / 20);
   }
 }
 

@@ -29,6 +29,7 @@ class Picture {
     this.canvas.element.style.height = `${data.height}px`;
     this.canvas.caption.textContent = this.canvas.caption.title = data.caption;
     this.canvas.surface.setAttribute("aria-label", data.caption);
+    this.canvas.search.hidden = data.scene.nodes.flatMap((node) => node.members ?? node.id).length < 7 && !data.partial;
     this.legend.replaceChildren(...data.legend.map(legendEntry));
     this.canvas.show(data.scene.placed ? routeAround(data.scene) : layered(data.scene, "LR"));
   }

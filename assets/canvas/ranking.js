@@ -18,10 +18,19 @@ export function rankNodes(nodes, arrows, earlierDepth) {
     if (entered.has(id)) return;
     entered.add(id);
     parents.get(id).forEach(visit);
-    ranks.set(id, Math.max(lowest(id), depths.indexOf(Math.round(earlierDepth(id) ?? 0))));
     order.push(id);
   };
   for (const node of nodes) visit(node.id);
+  // No more layers than the longest path needs, or the picture would stay tall as it folds.
+  const heights = new Map();
+  for (const id of order.toReversed()) {
+    heights.set(id, Math.max(0, ...children.get(id).map((child) => (heights.get(child) ?? -1) + 1)));
+  }
+  const last = Math.max(...heights.values());
+  for (const id of order) {
+    const earlier = depths.indexOf(Math.round(earlierDepth(id) ?? 0));
+    ranks.set(id, Math.max(lowest(id), Math.min(earlier, last - heights.get(id))));
+  }
   for (let round = 0; round < 3; round++) {
     for (const id of order) {
       if (parents.get(id).length > children.get(id).length) ranks.set(id, lowest(id));

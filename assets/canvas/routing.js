@@ -34,6 +34,12 @@ export function nodesCrossed(route, nodes, ends) {
   ).length;
 }
 
+export function gentleArc(from, to, nodes) {
+  const length = distance(centre(from), centre(to));
+  const route = clearest(from, to, BENDS.filter((bend) => Math.abs(bend) < length * 0.7), nodes);
+  return nodesCrossed(route, nodes, [from.id, to.id]) ? null : route;
+}
+
 function clearest(from, to, bends, nodes) {
   let best = null;
   for (const bend of bends) {

@@ -194,7 +194,6 @@ class Stepper {
     this.element.popover = presenting ? "manual" : null;
     if (presenting) this.element.showPopover();
     this.present.textContent = presenting ? "Exit" : "Present";
-    this.summary.viewport.largestFit = presenting ? 2.4 : this.original.viewport.largestFit;
     this.summary.viewport.fit();
   }
 

@@ -1,7 +1,6 @@
 // Pan, zoom and fit.
 import { svg } from "./dom.js";
 
-const LARGEST_FIT = 1.45;
 const MARGIN = 14;
 
 export class Viewport {
@@ -11,7 +10,6 @@ export class Viewport {
     surface.append(this.world);
     this.view = { x: 0, y: 0, zoom: 1 };
     this.followsContent = true;
-    this.largestFit = LARGEST_FIT;
     surface.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     new ResizeObserver(() => this.box && this.followsContent && this.fit()).observe(surface);
   }
@@ -26,7 +24,7 @@ export class Viewport {
     const zoom = Math.max(
       0.005,
       Math.min(
-        this.largestFit,
+        this.largestFit ?? Math.max(1.1, height / 280),
         (width - 2 * MARGIN) / (box.right - box.left),
         (height - 2 * MARGIN) / (box.bottom - box.top),
       ),

@@ -30,12 +30,14 @@ class Current:
         return basis_of(self.summary)
 
 
-def folded(workspace: Workspace) -> Folded | None:
+def folded(workspace: Workspace, *, meanwhile: str = "") -> Folded | None:
     """None while it is being computed, with progress shown in its place."""
     method = workspace.settings.method
     label = "Looking for the best summary" if method == "best" else "Running CaGreS"
     key = folding_key(workspace)
-    return jobs.run(f"fold {method}", key, lambda progress: fold(workspace, progress), label=label)
+    return jobs.run(
+        f"fold {method}", key, lambda progress: fold(workspace, progress), label=meanwhile + label
+    )
 
 
 def named(summary: Summary) -> Current:

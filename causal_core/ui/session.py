@@ -17,11 +17,11 @@ from causal_core.ui import components
 from causal_core.workspace.desk import Desk
 from causal_core.workspace.document import Workspace
 from causal_core.workspace.edits import Edit
-from causal_core.workspace.examples import FIRST_EXAMPLE, example_workspace
+from causal_core.workspace.examples import EXAMPLES, FIRST_EXAMPLE, example_workspace
 from causal_core.workspace.store import Entry, Store, is_token, new_token
 
 _COOKIE = "dagfold_browser"
-_LINK = "w"
+_LINK, _EXAMPLE = "w", "example"
 
 
 def desk() -> Desk:
@@ -66,9 +66,18 @@ def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, A
 
     Streamlit forgets a widget's value on a page switch, so the truth has to live elsewhere.
     """
-    if key not in st.session_state or st.session_state[key] != value:
+    # Setting it on every run would undo typing in progress. Setting it once is not enough,
+    # because a run that is cut short may never reach the browser.
+    undelivered = st.session_state.setdefault("undelivered", set())
+    if key in undelivered or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
+        undelivered.add(key)
     return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def delivered() -> None:
+    """Call at the end of a whole run: the browser now has every `bound` value."""
+    st.session_state["undelivered"] = set()
 
 
 def kept(
@@ -107,10 +116,17 @@ def _is_loopback(host: str | None) -> bool:
 def keep_link() -> None:
     """Keep the work's id in the address and the browser's in a cookie, for the next reload."""
     current = desk()
-    if current.id is None:
-        st.query_params.pop(_LINK, None)
-    elif st.query_params.get(_LINK) != current.id:
-        st.query_params[_LINK] = current.id
+    link = {_LINK: current.id} if current.id else {}
+    example = current.workspace.example
+    if (
+        not link
+        and example
+        and (example != FIRST_EXAMPLE or current.store.last_opened(current.browser))
+    ):
+        # An untouched example has no file, and a reload would otherwise open other work.
+        link = {_EXAMPLE: example}
+    if st.query_params.to_dict() != link:
+        st.query_params.from_dict(link)
     with st.container(key="unseen"):
         components.mount("remember", key="cookie", data={"name": _COOKIE, "token": current.browser})
 
@@ -119,6 +135,8 @@ def _first_desk() -> Desk:
     cookie = st.context.cookies.get(_COOKIE)
     browser = str(cookie) if is_token(cookie) else new_token()
     store = Store(data_folder())
+    if (example := st.query_params.get(_EXAMPLE)) in EXAMPLES:
+        return Desk(store, example_workspace(example), browser=browser)
     opened = Desk(store, example_workspace(FIRST_EXAMPLE), browser=browser)
     launched_with = os.environ.get("DAGFOLD_OPEN") if is_local() else None
     if wanted := st.query_params.get(_LINK) or launched_with or store.last_opened(browser):

@@ -36,9 +36,10 @@ def run_app() -> None:
     chosen = st.navigation([page(name) for name in PAGES], position="top")
     st.session_state["navigation ready"] = True
     st.set_page_config(page_title=f"{chosen.title} · Dagfold", page_icon=logo, layout="wide")
-    st.logo(logo, size="large")
+    st.logo(asset("wordmark.svg").read_text(encoding="utf-8"), size="large")
     st.html(asset("page.css"))
     chosen.run()
+    session.delivered()
     _compile_in_background()
 
 
@@ -82,7 +83,7 @@ def errors_shown() -> Iterator[None]:
 
 def heading(question: str) -> None:
     """The page's question, with the name of the open work beside it."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+    with st.container(horizontal=True, key="heading", gap="medium"):
         st.title(question, anchor=False, width="content")
         st.caption(escape(session.workspace().title))
 

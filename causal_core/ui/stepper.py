@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 from typing import Any
+from uuid import uuid4
 
 import streamlit as st
 
@@ -34,7 +35,7 @@ def show(
     name = cache(lambda cluster: final_names.get(cluster) or name_cluster(cluster))
     memory = st.session_state.setdefault(f"{key} story", {})
     if memory.get("summary") is not summary or memory["names"] != current.names:
-        told = _story(current, name) | {"id": memory.get("story", {}).get("id", 0) + 1}
+        told = _story(current, name) | {"id": uuid4().hex}
         memory.update(summary=summary, names=current.names, story=told)
 
     def asked(event: str) -> tuple[Summary, int, int] | None:

@@ -15,7 +15,7 @@ from causal_core.workspace.document import Workspace
 from causal_core.workspace.store import Store, new_token
 from tests.support.graphs import ROOT
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = int(os.environ.get("DAGFOLD_TEST_PATIENCE_MS", "60000"))
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -120,7 +120,8 @@ class App:
         self.page.wait_for_function(
             """(start) => {
                 const busy = !document.querySelector('[data-test-script-state="notRunning"]')
-                    || document.querySelector('[data-testid="stProgress"], [data-testid="stSkeleton"]');
+                    || document.querySelector('[data-testid="stProgress"]')
+                    || document.querySelector('[data-testid="stSkeleton"]');
                 if (busy || !(window.idleSince >= start)) window.idleSince = Date.now();
                 return Date.now() - window.idleSince > 350;
             }""",
@@ -147,6 +148,29 @@ class App:
             self.settle()
         box.blur()
         return self
+
+    def type(self, label, text):
+        field = self.page.get_by_role("textbox", name=label, exact=True)
+        field.fill(text)
+        field.press("Enter")
+        field.blur()
+        return self.settle()
+
+    def type_in_table(self, *, row, column, text):
+        grid = self.page.get_by_test_id("data-grid-canvas")
+        grid.click(position={"x": 90, "y": 50}, force=True)
+        for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
+            self.page.keyboard.press(key, delay=60)
+        self.page.locator("#portal textarea").fill(text)
+        self.page.keyboard.press("Enter", delay=200)
+        return self.settle()
+
+    def upload(self, name, content):
+        buffer = content if isinstance(content, bytes) else content.encode()
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": buffer}
+        with self.page.expect_response(lambda response: "upload_file" in response.url):
+            self.page.locator("input[type=file]").first.set_input_files(file)
+        return self.settle()
 
     def sees(self, text):
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()

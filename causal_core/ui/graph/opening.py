@@ -27,7 +27,7 @@ def sources() -> None:
         "Open your own graph",
         key=f"upload {uploads}",
         on_change=_open_upload,
-        max_upload_size=MAX_BYTES // 2**20,
+        max_upload_size=MAX_BYTES // 10**6,
         help="DAGitty, DOT, CSV, Excel, Tetrad, GML, GraphML, BIF, Mermaid, R formulas, "
         "or a saved Dagfold workspace. Your current work stays under Recent work.",
     )
@@ -43,7 +43,7 @@ def sources() -> None:
                 width=420,
                 placeholder="Smoking -> Tar -> Cancer\nAge -> Smoking\nAge -> Cancer",
             )
-            st.form_submit_button("Open", type="primary", on_click=_open_pasted)
+            st.form_submit_button("Read graph", type="primary", on_click=_open_pasted)
             if problem := st.session_state.pop("paste problem", None):
                 st.error(escape(problem), width=420)
         st.button("Draw a new graph", on_click=_start, args=(Workspace(),))

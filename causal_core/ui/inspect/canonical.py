@@ -31,7 +31,8 @@ def show(current: Current) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
             "The canonical DAG spells the summary out variable by variable: your graph's "
-            f"{count(graph.edge_count, 'edge')}, plus **{count(summary.added_edges, 'added edge')}** "
+            f"{count(graph.edge_count, 'edge')}, "
+            f"plus **{count(summary.added_edges, 'added edge')}** "
             "that the summary can no longer rule out."
         )
         view = views[0 if total <= _CLEAR_EDGES else -1] if views else None
@@ -111,7 +112,8 @@ def _cluster_matrix(current: Current) -> None:
         chart += words.mark_text(color="black", dy=-6).encode(text="words:N")
     st.altair_chart(chart, width="stretch")
     st.caption(
-        "There are too many variables for a row each, so each cell counts the arrows from one cluster to another."
+        "There are too many variables for a row each, "
+        "so each cell counts the arrows from one cluster to another."
     )
 
 

@@ -54,7 +54,7 @@ def show(entry: Ranked, *, onward: Callable[[], None]) -> None:
             for answer in _ANSWERS:
                 st.button(
                     answer.capitalize(),
-                    key=answer,
+                    key=f"{answer} {hash(claim)}",
                     shortcut=answer[0],
                     type="primary" if mine and mine.answer == answer else "secondary",
                     width="stretch",

@@ -1,5 +1,31 @@
+"""The claims that the user's own data speaks against."""
+
+from causal_core.progress import Progress
 from causal_core.summary import Summary
+from causal_core.ui import jobs, shell
+from causal_core.ui.effects.own_data import uploaded_data
+from causal_core.workspace.folding import basis_of
+from causal_core.workspace.verdict import Subject, subject
 
 
-def contradicted(summary: Summary):
+def contradicted(summary: Summary) -> dict[Subject, str]:
+    """Each contradicted missing edge with the reason. Empty without data, or until it is tested."""
+    with shell.errors_shown():
+        if uploaded := uploaded_data():
+            key, table = uploaded
+
+            def test(progress: Progress) -> dict[Subject, str]:
+                from causal_core.inference.data_checks import check_independences
+
+                checks = check_independences(summary, table, progress=progress).checks
+                return {
+                    subject(
+                        "no edge", *(summary.clusters[i] for i in check.clusters)
+                    ): check.sentence
+                    for check in checks
+                    if check.contradicted
+                }
+
+            label = "Testing the claims against your data"
+            return jobs.run("review data", (key, basis_of(summary)), test, label=label) or {}
     return {}

@@ -73,7 +73,10 @@ def _import_copy() -> None:
         session.change(lambda workspace: merge_verdicts(workspace, theirs))
         told = f"Added {count(len(session.workspace().verdicts) - len(ours.verdicts), 'verdict')}."
         if theirs.graph.fingerprint != ours.graph.fingerprint:
-            told += " Their graph differs from yours, which is unchanged. Robustness can compare the two."
+            told += (
+                " Their graph differs from yours, which is unchanged. "
+                "Robustness can compare the two."
+            )
         st.session_state["colleague imported"] = told
 
 
@@ -89,7 +92,8 @@ def report(folded: Folded) -> None:
         "One file that opens in any browser, works offline and prints well. It holds the graph, "
         f"the clusters, the settings, {count(len(workspace.verdicts), 'verdict')}, "
         f"{count(len(workspace.changes), 'change')} to the graph and "
-        f"{count(len(workspace.findings), 'result')} from the Effects, Robustness and Compare pages."
+        f"{count(len(workspace.findings), 'result')} from the Effects, "
+        "Robustness and Compare pages."
     )
     downloads.button("Download report", write, f"{workspace.title} report.html", "text/html")
     for number, finding in enumerate(workspace.findings):

@@ -1,16 +1,16 @@
 """Going through the claims one by one, with each shown on the picture."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
 from causal_core.drawing.scene import Kind, Scene, summary_scene
-from causal_core.merge import Cluster
 from causal_core.review.claims import Claim, saving
 from causal_core.review.levels import Level
 from causal_core.review.priority import Ranked, rank_claims
 from causal_core.review.verdicts import is_disputed, verdicts_on
-from causal_core.ui import canvas, session
+from causal_core.ui import canvas, jobs, session
 from causal_core.ui.review import card, evidence, mending
 from causal_core.ui.text import bold
 from causal_core.wording import shorten
@@ -21,32 +21,32 @@ _MARKS = {"agree": "✓", "disagree": "✗", "unsure": "?"}
 
 
 def show(top: Level) -> None:
-    level, trail = _descend(top)
-    contradicted = evidence.contradicted(top.summary)
+    with st.container():
+        level, trail = _descend(top)
+        contradicted = evidence.contradicted(top.summary)
     ranked = rank_claims(level.claims, top.workspace.graph, contradicted=contradicted)
     if not ranked:
         st.info("A single variable makes no claims. Add more on the Graph page.")
         return
     subjects = [entry.claim.subject for entry in ranked]
     marks = [_mark(entry.claim, level) for entry in ranked]
-    first_open = next(
-        (s for s, mark in zip(subjects, marks, strict=True) if mark == "○"), subjects[0]
-    )
-    chosen = st.session_state.get(_POSITION)
-    st.session_state[_POSITION] = chosen = chosen if chosen in subjects else first_open
-    position = subjects.index(chosen)
+    position = _position(subjects, marks)
+    _go(subjects[position])
     picture, side = st.columns([6, 5], gap="medium")
     with picture:
         with st.container(horizontal=True, vertical_alignment="center"):
             done = sum(mark != "○" for mark in marks)
-            st.markdown(f"{bold(saving(level.summary, level.claims))} of variables. {done} done.")
+            state = (
+                f"{done} done." if done < len(marks) else "All done: the Report tab has the result."
+            )
+            st.markdown(f"{bold(saving(level.summary, level.claims))} of variables. {state}")
             if trail:
                 st.button(
                     "Up one level",
                     type="tertiary",
                     icon=":material/arrow_upward:",
                     on_click=_open,
-                    args=(None,),
+                    args=(len(trail) - 1,),
                 )
         canvas.show(
             _highlighted(level, ranked[position].claim),
@@ -64,7 +64,8 @@ def show(top: Level) -> None:
             ranked[position], onward=lambda: _go(subjects[min(position + 1, len(subjects) - 1)])
         )
         if claim.kind == "inside":
-            st.button("Open this cluster and review its parts", on_click=_open, args=(claim.first,))
+            deeper = len(trail), claim.first[0]
+            st.button("Open this cluster and review its parts", on_click=_open, args=deeper)
         mending.show(claim, top.summary, expanded=marks[position] in "✗≠")
 
 
@@ -78,15 +79,30 @@ def _descend(top: Level) -> tuple[Level, list[str]]:
         index = level.summary.cluster_of(member)
         if len(level.summary.clusters[index]) < 2:
             break
+        cluster = level.summary.clusters[index]
+        key = top.workspace.graph.fingerprint, cluster
+        inner = jobs.run(
+            f"open {len(trail)}", key, partial(level.open, cluster), label="Opening the cluster"
+        )
+        if inner is None:
+            return level, trail
         trail.append(shorten(level.names[index], 30))
-        level = level.open(level.summary.clusters[index])
+        level = Level(top.workspace, inner.summary)
     del opened[len(trail) :]
     return level, trail
 
 
-def _open(cluster: Cluster | None) -> None:
-    opened = st.session_state[_OPENED]
-    st.session_state[_OPENED] = [*opened, cluster[0]] if cluster else opened[:-1]
+def _position(subjects: Sequence[Subject], marks: Sequence[str]) -> int:
+    """The chosen claim; after a mend, what is now claimed of the same clusters; or an open one."""
+    chosen = st.session_state.get(_POSITION)
+    if chosen in subjects:
+        return subjects.index(chosen)
+    same_sides = [n for n, subject in enumerate(subjects) if chosen and subject[1] == chosen[1]]
+    return next(iter(same_sides + [n for n, mark in enumerate(marks) if mark == "○"]), 0)
+
+
+def _open(depth: int, *member: str) -> None:
+    st.session_state[_OPENED][depth:] = member
 
 
 def _go(subject: Subject) -> None:
@@ -94,12 +110,11 @@ def _go(subject: Subject) -> None:
 
 
 def _go_to_pick(pick: canvas.Pick, level: Level) -> None:
+    picked = set(pick.link[:2]) if pick.link else {pick.node}
+    hidden = pick.link is not None and pick.link[2] == "bidirected"
     for claim in level.claims:
         ends = {side[0] for side in (claim.first, claim.second) if side}
-        hidden = pick.link is not None and pick.link[2] == "bidirected"
-        if ends == (set(pick.link[:2]) if pick.link else {pick.node}) and hidden == (
-            claim.kind == "hidden cause"
-        ):
+        if ends == picked and hidden == (claim.kind == "hidden cause"):
             _go(claim.subject)
 
 

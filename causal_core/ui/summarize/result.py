@@ -11,6 +11,7 @@ from causal_core.wording import count
 from causal_core.workspace.document import Workspace
 
 METHOD_NAMES = {"best": "Best", "cagres": "CaGreS as published"}
+_MEANWHILE = "CaGreS's summary is shown for now. "
 ADDED_EDGES_HELP = (
     "A summary cannot tell which members of two linked clusters are really linked, so it has to "
     "assume that all are. Each link assumed beyond your graph is an added edge. Fewer is better."
@@ -39,7 +40,7 @@ def summary_so_far() -> Summary | None:
     with st.container(key="status"):
         greedy = current.folded(_by_cagres(workspace))
         refines = workspace.settings.method == "best"
-        final = current.folded(workspace) if refines and greedy else greedy
+        final = current.folded(workspace, meanwhile=_MEANWHILE) if refines and greedy else greedy
         if final:
             rival = greedy.summary if refines and greedy else None
             _status(final.summary, rival)
@@ -56,12 +57,13 @@ def _by_cagres(workspace: Workspace) -> Workspace:
 def _status(summary: Summary, greedy: Summary | None) -> None:
     words = (
         f"**{count(len(summary.graph.nodes), 'variable')} fold into "
-        f"{count(len(summary.clusters), 'cluster')}, with {count(summary.added_edges, 'added edge')}**"
+        f"{count(len(summary.clusters), 'cluster')}, "
+        f"with {count(summary.added_edges, 'added edge')}**"
         " (links that the summary can no longer rule out). "
     )
     by_hand = summary.method == "manual"
     if by_hand:
-        words += "You arranged these clusters by hand."
+        words += "These clusters were fixed by hand or in a review."
     elif greedy:
         saved = greedy.added_edges - summary.added_edges
         if len(greedy.clusters) != len(summary.clusters):

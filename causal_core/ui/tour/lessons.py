@@ -34,9 +34,10 @@ class Lesson:
 def lessons() -> tuple[Lesson, ...]:
     graph = example_workspace("teaching").graph
     start, plain = unfolded(graph), graph_scene(graph)
-    siblings = Summary(graph, ["A", "BC", "D", "E"])
-    unlike = Summary(graph, ["A", "C", "BD", "E"])
-    triple = Summary(graph, ["ABC", "D", "E"])
+    siblings, unlike, triple = (
+        Summary(graph, map(list, clusters.split()))
+        for clusters in ("A BC D E", "A C BD E", "ABC D E")
+    )
     refusal = try_merge(start, start.cluster_of("A"), start.cluster_of("D"))
     assert isinstance(refusal, PathRefusal)
     detour = [cluster[0] for cluster in refusal.path]
@@ -51,14 +52,17 @@ def lessons() -> tuple[Lesson, ...]:
     return (
         Lesson(
             "A causal graph",
-            "Each arrow says that one variable directly causes another. Each **missing** arrow says "
-            "that it does not, which is the stronger claim.\n\nFive variables make 10 pairs to check. "
+            "Each arrow says that one variable directly causes another. "
+            "Each **missing** arrow says "
+            "that it does not, which is the stronger claim.\n\nFive "
+            "variables make 10 pairs to check. "
             "Fifty make 1,225, and nobody checks those. So we fold the graph.",
             {"The graph": plain},
         ),
         Lesson(
             "A merge",
-            "B and C have the same cause and the same effect, so we put them in one **cluster**. The "
+            "B and C have the same cause and the same effect, so we put them in one **cluster**. "
+            "The "
             "cluster takes over their arrows.\n\nThe result is a **summary**: smaller, and still a "
             "causal graph.",
             {
@@ -68,8 +72,10 @@ def lessons() -> tuple[Lesson, ...]:
         ),
         Lesson(
             "What a merge costs",
-            "A cluster does not show what goes on inside it, so we must allow that B causes C. That is "
-            f"**{count(siblings.added_edges, 'added edge')}**.\n\nMerging B and D instead would add "
+            "A cluster does not show what goes on inside it, so we must allow that B causes C. "
+            "That is "
+            f"**{count(siblings.added_edges, 'added edge')}**.\n\nMerging "
+            "B and D instead would add "
             f"{unlike.added_edges}: D would seem to share B's cause, and B to share D's cause and "
             "effect.\n\n**CaGreS**, the paper's method, always takes the cheapest merge.",
             {
@@ -80,8 +86,10 @@ def lessons() -> tuple[Lesson, ...]:
         ),
         Lesson(
             "A forbidden merge",
-            f"A and D may not merge, because of the path {chain(detour, arrow='→')}. Their cluster would "
-            f"cause {detour[1]}, and {detour[1]} would cause the cluster: a **cycle**.\n\nTwo clusters may "
+            f"A and D may not merge, because of the path {chain(detour, arrow='→')}. "
+            "Their cluster would "
+            f"cause {detour[1]}, and {detour[1]} would cause the cluster: "
+            "a **cycle**.\n\nTwo clusters may "
             "merge only if no path of two or more arrows leads from one to the other.",
             {
                 "The path that forbids it": plain.marked(
@@ -92,18 +100,23 @@ def lessons() -> tuple[Lesson, ...]:
         ),
         Lesson(
             "The canonical DAG",
-            "Here A, B and C form one cluster. Spell the summary out again, with every arrow that it "
+            "Here A, B and C form one cluster. Spell the summary out again, "
+            "with every arrow that it "
             "cannot rule out, and you get its **canonical DAG** (DAG: a graph of arrows with no "
-            f"cycle).\n\nIt has all the original arrows and {triple.added_edges} more. Extra arrows only "
-            "make a graph more cautious, so whatever the summary lets you conclude also holds in the "
+            f"cycle).\n\nIt has all the original arrows and {triple.added_edges} more. "
+            "Extra arrows only "
+            "make a graph more cautious, "
+            "so whatever the summary lets you conclude also holds in the "
             "original.",
             {"The summary": picture(triple), "Its canonical DAG": canonical_scene(triple)},
             added,
         ),
         Lesson(
             "A lost independence",
-            f"The original says: **{in_words(lost)}** Among cases with the same {lost.given[0]}, knowing "
-            "one tells you nothing about the other.\n\nOnce B and C are merged, the summary can no longer "
+            f"The original says: **{in_words(lost)}** Among cases with the same {lost.given[0]}, "
+            "knowing "
+            "one tells you nothing about the other.\n\nOnce B and C are merged, "
+            "the summary can no longer "
             "say that. This is the real price of an added edge.\n\nIt still says: "
             f"**{in_words(siblings.basis()[0])}**",
             {

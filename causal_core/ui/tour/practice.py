@@ -34,7 +34,8 @@ def show() -> None:
         with st.container():
             if k > _GOAL:
                 st.info(
-                    f"Fold the graph into {_GOAL} clusters with as few added edges as you can. Click two boxes, then merge them."
+                    f"Fold the graph into {_GOAL} clusters with as few added edges as you can. "
+                    "Click two boxes, then merge them."
                 )
             else:
                 _compare(mine)
@@ -58,6 +59,7 @@ def _compare(mine: Summary) -> None:
         greedy, fewest = losses
         verdict = "You found the optimum." if mine.added_edges == fewest else "Can you do better?"
         st.success(
-            f"With {count(k, 'cluster')} you added **{count(mine.added_edges, 'edge')}**. CaGreS adds "
+            f"With {count(k, 'cluster')} you added **{count(mine.added_edges, 'edge')}**. "
+            "CaGreS adds "
             f"{greedy}, and the fewest possible is {fewest}. {verdict}"
         )

@@ -1,0 +1,74 @@
+"""Work is never lost, and never seen by others."""
+
+import json
+
+from playwright.sync_api import expect
+
+from causal_core.workspace.document import Workspace
+from causal_core.workspace.store import new_token
+from tests.support.app import App, Server
+from tests.support.graphs import G1
+
+
+def mark(app, name, role):
+    app.node("graph", name).click()
+    return app.click(role)
+
+
+def test_opening_an_example_keeps_the_work_to_resume(app):
+    app.open(work=Workspace(graph=G1, title="Resumable"))
+    app.choose("Or try an example", "Fertilizer and wheat yield").sees("Illustrative")
+    app.page.reload()
+    expect(app.settle().node("graph", "Wheat yield")).to_be_visible()
+    app.tab("Recent work").click("Resume")
+    assert app.saved().title == "Resumable"
+    app.open("inspect").sees("Resumable")
+
+
+def test_workspace_downloads_and_uploads_whole(app):
+    app.open(work=G1)
+    before = mark(app, "A", "Exposure").saved()
+    content = app.tab("Download").download("Download workspace")
+    assert json.loads(content)["version"] == 1
+    address = app.page.url
+    app.upload("work.json", content).sees("Opened a workspace")
+    assert app.page.url != address
+    assert app.saved() == before
+    app.upload("work.json", content.replace(b'"version": 1', b'"version": 99')).sees(
+        "newer Dagfold"
+    )
+    app.upload("work.json", content[:300]).sees("damaged")
+    assert app.saved() == before
+
+
+def test_two_tabs_do_not_overwrite_each_other(app, browser, server):
+    app.open(work=G1)
+    with App(browser, server) as other:
+        other.open("?" + app.page.url.split("?")[1])
+        mark(app, "A", "Exposure")
+        mark(other, "E", "Outcome").sees("goes on in a copy")
+        assert other.saved().graph.outcome == ("E",)
+    assert app.saved().graph.exposure == ("A",)
+    assert not app.saved().graph.outcome
+
+
+def test_behind_a_proxy_only_ones_own_work_is_listed(browser, server):
+    server.store.save(new_token(), Workspace(graph=G1, title="Secret"), replacing=None)
+    with App(browser, server, extra_http_headers={"X-Forwarded-For": "192.0.2.1"}) as visitor:
+        visitor.open().upload("own.txt", "a -> b")
+        visitor.page.reload()
+        visitor.settle().tab("Recent work")
+        expect(visitor.page.get_by_test_id("stText")).to_have_text(["own"])
+        visitor.click("Delete").click("Delete for good").sees("Nothing is saved yet")
+
+
+def test_a_file_given_at_launch_is_opened(browser, tmp_path):
+    (tmp_path / "given.txt").write_text("Rain -> Mud")
+    arguments = [str(tmp_path / "given.txt")]
+    with Server(tmp_path, arguments=arguments) as server, App(browser, server) as app:
+        expect(app.open().node("graph", "Mud")).to_be_visible()
+
+
+def test_a_link_to_nothing_gets_a_message(app):
+    app.open("?w=../../etc/passwd").sees("does not point to saved work")
+    app.open(f"?w={new_token()}").sees("not saved here")
