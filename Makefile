@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test test-wheel lint
 
 run: .venv/installed
 	$(BIN)/dagfold app $(ARGS)
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile -rs $(ARGS)
+
+test-wheel: .venv/installed-dev
+	$(BIN)/pytest -rs -m wheel
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

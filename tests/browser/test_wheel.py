@@ -1,0 +1,36 @@
+"""The built wheel, installed far from the checkout with only its declared dependencies."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from causal_core.ui.shell import PAGES
+from tests.support.app import App, Server
+from tests.support.graphs import ROOT
+
+
+@pytest.mark.wheel
+def test_the_wheel_runs_the_same_app(browser, tmp_path, monkeypatch):
+    def run(*command):
+        return subprocess.check_output(command, cwd=tmp_path, text=True)
+
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT)
+    run(sys.executable, "-m", "venv", "env")
+    (wheel,) = tmp_path.glob("*.whl")
+    programs = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")
+    run(programs / "pip", "install", "--quiet", "-c", ROOT / "constraints.txt", wheel)
+    (tmp_path / "chain.txt").write_text("a -> b -> c")
+    output = run(programs / "dagfold", "summarize", "chain.txt", "-k", "2", "--format", "json")
+    assert json.loads(output)["added_edges"] == 1
+    server = Server(tmp_path / "home", command=[programs / "dagfold"], folder=tmp_path)
+    with server, App(browser, server) as app:
+        expect(app.open().canvas("graph").locator("[data-node]")).to_have_count(25)
+        # This shows that the packaged Streamlit settings are in force.
+        expect(app.page.get_by_role("button", name="Deploy")).to_have_count(0)
+        for title in PAGES.values():
+            app.go(title)
+        assert b"<svg" in app.go("Review").tab("Report").download("Download report")
