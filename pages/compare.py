@@ -22,21 +22,17 @@ def main() -> None:
     workspace = session.workspace()
     k = min(len(workspace.manual_clusters or ()) or chosen_k(workspace), len(workspace.graph.nodes))
     with st.container():
-        found = running.comparison(k, seed, asked=asked)
-        overlaps = found and running.overlaps(found, source)
+        found = running.compare(k, seed, source, asked=asked)
     if found is None:
         results.introduction()
         return
-    means = overlaps.means if overlaps else {}
-    notes = [found.note, *([overlaps.note(source)] if overlaps else [])]
-    table = found.table(means, data=source)
     with bar:
-        downloads.table("Download CSV", lambda: table, "methods.csv")
-    results.show(found, means, source, notes)
-    # The report dates a finding by the user's own summary.
+        downloads.table("Download CSV", found.table, "methods.csv")
+    results.show(found)
+    # The report tells whether a finding is out of date by the user's own summary.
     if folded := current.folded(workspace):
-        text = " ".join([found.sentence, *notes, f"Seed {seed}."])
-        common.record("Methods compared", text, table, folded.summary, kind="comparison")
+        text = f"{found.comparison.sentence} {found.notes} Seed {seed}."
+        common.record("Methods compared", text, found.table(), folded.summary, kind="comparison")
 
 
 shell.run_page(main)

@@ -3,7 +3,8 @@
 import threading
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from statistics import fmean
 
 import numpy as np
@@ -14,13 +15,14 @@ from causal_core.experiments.pairs import CausalPairs, causal_pairs
 from causal_core.experiments.refolding import METHOD_NAMES, Recipe
 from causal_core.graph import Graph
 from causal_core.inference.adjustment import minimal_adjustment_set
+from causal_core.methods.arguments import checked_k
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import UnreachableKError
 from causal_core.methods.problem import Problem
 from causal_core.methods.summarize import METHODS, summarize
 from causal_core.progress import Progress, portion, silent
 from causal_core.similarity.matrix import SimilarityMatrix
-from causal_core.summary import Summary
+from causal_core.summary import Independence, Summary
 from causal_core.wording import count, listing
 
 SIMULATED_ROWS = 2_000
@@ -38,8 +40,7 @@ class Entry:
     """The mean size of its minimal adjustment sets over the causal pairs that have one."""
     without_set: int
     """Causal pairs for which the graph has an adjustment set and this summary has none."""
-    statements: int
-    """The size of its recursive basis."""
+    basis: tuple[Independence, ...]
 
 
 @dataclass(frozen=True)
@@ -116,49 +117,57 @@ def compare_methods(
     seed: int = 0,
     constraints: Constraints | None = None,
     effort: int = 1,
+    earlier: Comparison | None = None,
     progress: Progress = silent,
 ) -> Comparison:
+    """`earlier`, a comparison of other methods with the same arguments, is added to."""
     if not methods or not set(methods) <= set(METHODS):
         raise InputError(f"Choose one or more methods among {listing(METHODS)}.")
-    chosen = [method for method in METHODS if method in methods]
-    rules = constraints or Constraints()
-    found: dict[str, tuple[Summary, float]] = {}
-    skipped: dict[str, str] = {}
+    graph.require_dag()
+    checked_k(Problem(graph, constraints), k)
+    if earlier is None:
+        stage = portion(progress, 0.0, 0.05)
+        pairs = causal_pairs(graph, most=most_pairs(graph), seed=seed, progress=stage)
+        earlier = Comparison(graph, k, seed, {}, {}, {}, pairs)
+    entries, skipped = dict(earlier.entries), dict(earlier.skipped)
+    chosen, rules = list(dict.fromkeys(methods)), constraints or Constraints()
     for number, method in enumerate(chosen):
-        stage = _stage(portion(progress, 0.0, 0.8), method, number, len(chosen))
+        stage = _stage(portion(progress, 0.05, 0.95), method, number, len(chosen))
         recipe = Recipe(k=k, method=method, seed=seed, constraints=rules, effort=effort)
-        result = _timed(graph, recipe, stage)
+        result = _timed(graph, recipe, portion(stage, 0.0, 0.9))
         if isinstance(result, str):
             skipped[method] = result
         else:
-            found[method] = result
-    pairs = causal_pairs(
-        graph, most=most_pairs(graph), seed=seed, progress=portion(progress, 0.8, 0.85)
-    )
-    bases = {method: summary.basis() for method, (summary, _) in found.items()}
-    entries, implied = {}, {}
-    for number, (method, (summary, seconds)) in enumerate(found.items()):
-        share, text = 0.85 + 0.15 * number / len(found), f"Measuring {METHOD_NAMES[method]}"
-        sizes, shares = [], {}
-        for pair in pairs.sets:
-            progress(share, text)
-            if (names := minimal_adjustment_set(summary, *pair)) is not None:
-                sizes.append(len(names))
-        for other, basis in bases.items():
-            held = 0
-            for statement in basis:
-                progress(share, text)
-                held += summary.implies(statement)
-            shares[other] = held / len(basis) if basis else 1.0
-        size, lacking = fmean(sizes) if sizes else None, len(pairs.sets) - len(sizes)
-        entries[method] = Entry(summary, seconds, size, lacking, len(bases[method]))
-        implied[method] = shares
-    return Comparison(graph, k, seed, entries, skipped, implied, pairs)
+            entries[method] = _measured(*result, earlier.pairs, portion(stage, 0.9, 1.0))
+    entries = {method: entries[method] for method in METHODS if method in entries}
+    implied = _implied(entries, portion(progress, 0.95, 1.0))
+    return replace(earlier, entries=entries, skipped=skipped, implied=implied)
 
 
 def _stage(progress: Progress, method: str, number: int, methods: int) -> Progress:
     name = METHOD_NAMES[method]
     return lambda share, text: progress((number + share) / methods, f"{name}: {text}")
+
+
+def _measured(summary: Summary, seconds: float, pairs: CausalPairs, progress: Progress) -> Entry:
+    sizes = []
+    for done, pair in enumerate(pairs.sets):
+        progress(done / len(pairs.sets), "Finding its adjustment sets")
+        if (names := minimal_adjustment_set(summary, *pair)) is not None:
+            sizes.append(len(names))
+    size = fmean(sizes) if sizes else None
+    return Entry(summary, seconds, size, len(pairs.sets) - len(sizes), summary.basis())
+
+
+def _implied(entries: Mapping[str, Entry], progress: Progress) -> dict[str, dict[str, float]]:
+    shares: dict[str, dict[str, float]] = {method: {} for method in entries}
+    for number, (method, other) in enumerate(product(entries, repeat=2)):
+        held = []
+        for statement in entries[other].basis:
+            progress(number / len(entries) ** 2, "Comparing the independences")
+            held.append(entries[method].summary.implies(statement))
+        shares[method][other] = fmean(held) if held else 1.0
+    return shares
 
 
 def _timed(graph: Graph, recipe: Recipe, progress: Progress) -> tuple[Summary, float] | str:

@@ -11,7 +11,7 @@ from causal_core.experiments.edits import EdgeEdit, Table, ancestor_masks, can_r
 from causal_core.graph import Graph
 from causal_core.progress import Progress, silent
 from causal_core.summary import Summary
-from causal_core.wording import count
+from causal_core.wording import count, listing
 
 Outcome = Literal["absorbed", "visible", "breaks", "cyclic"]
 """The summary is unchanged; a summary edge comes or goes; the clusters would form a cycle; the
@@ -65,11 +65,8 @@ class Scan:
         if not parts:
             return "A graph of one variable has no edge that could be wrong."
         breaking = sum(tally["breaks"] for tally in self.counts.values())
-        ending = f"{count(breaking, 'edit')} would" if breaking else "no edit would"
-        return (
-            f"Taken one at a time, the summary absorbs {', '.join(parts)}; "
-            f"{ending} break the grouping."
-        )
+        ending = f"{format(breaking, ',') if breaking else 'none'} would break the grouping"
+        return f"Of the possible single edits, the summary absorbs {listing(parts)}; {ending}."
 
     def totals(self) -> Table:
         rows = [(kind, *(tally[key] for key in OUTCOMES)) for kind, tally in self.counts.items()]

@@ -40,6 +40,15 @@ def test_measures_agree_with_networkx_under_the_same_constraints(seed):
             assert comparison.implied[method][other] == pytest.approx(fmean(held or [1]))
 
 
+def test_methods_can_be_added_to_an_earlier_comparison():
+    graph = random_graph(1, 9, 0.35)
+    first = compare_methods(graph, 4, methods=["random", "transit"])
+    added = compare_methods(graph, 4, methods=["cagres"], earlier=first)
+    whole = compare_methods(graph, 4, methods=["cagres", "transit", "random"])
+    assert list(added.summaries.items()) == list(whole.summaries.items())
+    assert (added.implied, added.skipped) == (whole.implied, whole.skipped)
+
+
 def test_flights_has_the_optimum_of_four():
     comparison = compare_methods(read_graph(shared("graphs/flights.dot")), 7)
     assert "4 edges, the fewest possible" in comparison.sentence

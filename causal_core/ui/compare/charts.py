@@ -34,13 +34,16 @@ def bars(
     room = 1.35 * (max(known, default=0) or 1)
     base = alt.Chart(alt.InlineData(rows)).encode(
         alt.X("value:Q").scale(domain=[0, room], nice=False).axis(None),
-        alt.Y("method:N", title=None, sort=None).axis(labelFontSize=13, labelOverlap=False),
+        alt.Y("method:N", title=None, sort=None).axis(
+            labelFontSize=13, labelOverlap=False, labelFlush=False
+        ),
     )
     colour = alt.condition("datum.best", alt.value(_BLUE), alt.value(_GREY))
     labels = base.mark_text(align="left", dx=4, fontSize=13, color=_ink()).encode(text="label:N")
     chart = base.mark_bar().encode(color=colour) + labels
     heading = alt.Title(title, fontSize=14, offset=4)
-    st.altair_chart(chart.properties(title=heading, height=38 + 20 * len(rows)), width="stretch")
+    sized = chart.properties(title=heading, height=140, padding={"top": 2, "bottom": 0, "left": 2})
+    st.altair_chart(sized, width="stretch")
 
 
 def implications(comparison: Comparison) -> None:
@@ -51,7 +54,7 @@ def implications(comparison: Comparison) -> None:
             "row": METHOD_NAMES[row],
             "column": METHOD_NAMES[column],
             "share": share,
-            "label": f"{share:.0%}" if comparison.entries[column].statements else "none stated",
+            "label": f"{share:.0%}" if comparison.entries[column].basis else "none stated",
         }
         for row, shares in comparison.implied.items()
         for column, share in shares.items()

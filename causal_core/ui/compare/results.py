@@ -1,15 +1,14 @@
 """What the Compare page shows before and after a run."""
 
-from collections.abc import Mapping
-
 import streamlit as st
 
 from causal_core.experiments.comparison import Comparison
 from causal_core.experiments.refolding import METHOD_NAMES
-from causal_core.ui import canvas, current, shell
+from causal_core.ui import canvas, current
 from causal_core.ui.compare import charts
+from causal_core.ui.compare.running import NO_DATA, Results
 from causal_core.ui.text import bold, escape
-from causal_core.wording import count, listing
+from causal_core.wording import listing
 
 _IDEAS = {
     "best": "Starts from the result of CaGreS and keeps moving variables while that helps.",
@@ -17,7 +16,7 @@ _IDEAS = {
     "exact": "Rules out every other grouping, which proves the optimum. Only for small graphs.",
     "ksnap": "A general method for networks: it merges the clusters that are linked most densely.",
     "transit": "Groups only variables that look alike from outside. Often no such grouping exists.",
-    "random": "Merges at random, to show what doing no thinking would give.",
+    "random": "Merges at random, as a yardstick for the others.",
 }
 _SIDE_BY_SIDE = 3
 
@@ -34,41 +33,47 @@ def introduction() -> None:
             column.markdown(f"**{METHOD_NAMES[method]}**\n\n{_IDEAS[method]}")
 
 
-def show(found: Comparison, overlaps: Mapping[str, float], source: str, notes: list[str]) -> None:
+def show(results: Results) -> None:
+    found = results.comparison
     absent = listing([METHOD_NAMES[method] for method in found.skipped], empty="")
     st.markdown(bold(found.sentence) + (f" No result from {absent}: see below." if absent else ""))
     if found.entries:
-        _measures(found, overlaps, source)
-        shell.tabs(
-            "compare",
-            {
-                "Summaries side by side": lambda: _summaries(found),
-                "Which implies which": lambda: _implications(found),
-            },
-        )
+        _measures(results)
+        _summaries(found)
     for method, reason in found.skipped.items():
         st.info(f"**{METHOD_NAMES[method]}: no result.** {escape(reason)}")
-    st.caption(escape(" ".join(notes)))
+    if found.entries:
+        _implications(found)
+        pair = "A causal pair is a variable and one that it affects, directly or not."
+        st.caption(escape(f"{pair} {results.notes}"))
 
 
-def _measures(found: Comparison, overlaps: Mapping[str, float], source: str) -> None:
-    entries = found.entries
+def _measures(results: Results) -> None:
+    entries = results.comparison.entries
     loss, time, size, overlap = st.columns(4)
     with loss:
         charts.bars("Added edges", {m: e.summary.added_edges for m, e in entries.items()}, ",")
-        st.caption("Links that the summary can no longer rule out. Fewer is better.")
+        st.caption("Links it cannot rule out. Fewer is better.")
     with time:
         charts.bars("Seconds", {m: e.seconds for m, e in entries.items()}, ".3f")
         st.caption("Processor time to find the summary.")
     with size:
         charts.bars("Mean adjustment set size", {m: e.set_size for m, e in entries.items()}, ".1f")
-        st.caption("Variables to hold fixed when estimating an effect. Fewer is better.")
+        st.caption("Variables to hold fixed. Fewer is better.")
+        if lacking := [
+            f"{METHOD_NAMES[m]} {e.without_set:,}" for m, e in entries.items() if e.without_set
+        ]:
+            st.caption(f"Effects left without any set: {', '.join(lacking)}.")
     with overlap:
-        if overlaps:
-            charts.bars(f"Interval overlap, {source}", overlaps, ".0%", high=True)
-            st.caption("How closely its effect intervals match your graph's. More is better.")
-        else:
-            st.caption("With data, a chart here shows how closely each summary's effects match.")
+        if results.means:
+            charts.bars(f"Interval overlap, {results.source}", results.means, ".0%", high=True)
+            st.caption("How well its effects match your graph's.")
+        elif results.overlaps:
+            st.caption(escape(results.overlaps.note(results.source)))
+        elif results.source == NO_DATA:
+            st.caption(
+                "Choose data above to see how well each summary's effects match your graph's."
+            )
 
 
 def _summaries(found: Comparison) -> None:
@@ -85,14 +90,15 @@ def _summaries(found: Comparison) -> None:
                 canvas.show(
                     current.named(summary).scene,
                     key=f"by {methods[0]}",
-                    caption=f"{listing(names)}: {count(summary.added_edges, 'added edge')}",
-                    height=340,
+                    caption=listing(names),
+                    height=365,
                     aspect=4.2 / len(columns),
                 )
                 st.caption("  \n".join(f"**{METHOD_NAMES[m]}**: {_IDEAS[m]}" for m in methods))
 
 
 def _implications(found: Comparison) -> None:
+    st.subheader("Which summary implies which?", anchor=False)
     table, words = st.columns([2, 1], gap="medium")
     with table:
         charts.implications(found)

@@ -16,9 +16,10 @@ from causal_core.ui.text import bold, escape
 from causal_core.wording import count, listing
 
 _MOST_SHOWN = 40
+_WHOLE_UP_TO = 12
 _WHOSE = {
     ("original", "summary"): "Both sets depend on it",
-    ("original",): "The graph's set depends on it",
+    ("original",): "Only the original graph's set depends on it",
     ("summary",): "Only the summary's set depends on it",
 }
 
@@ -38,7 +39,9 @@ def show(shown: Current) -> None:
             help="The variables that you hold fixed to remove confounding. It starts as a set "
             "from which none can be dropped.",
             wrap=False,
-            **common.kept(f"set {graph.fingerprint} {treatment} {outcome}", list(minimal or ())),
+            **common.kept(
+                f"set {graph.fingerprint} {treatment!r} {outcome!r}", list(minimal or ())
+            ),
         )
         hidden = st.toggle(
             "Unmeasured causes too",
@@ -63,8 +66,8 @@ def show(shown: Current) -> None:
         )
         shell.link("effects", "Go to the Effects page")
         return
-    title = f"Claims to check first for {treatment} on {outcome}"
-    common.record(title, f"{risks.sentence} {_sets(risks)}", risks.table(), summary, most=10)
+    text = f"{risks.sentence} {_sets(risks)}"
+    common.record("Claims to check first", text, risks.table(), summary, most=10)
     picture, side = st.columns([3, 2], gap="medium")
     with side:
         risk = _choose(risks)
@@ -74,7 +77,7 @@ def show(shown: Current) -> None:
 
 def _sets(risks: Risks) -> str:
     return " ".join(
-        f"The {side}{' graph' * (side == 'original')} adjusts for {listing(names)}."
+        f"The {side}{' graph' * (side == 'original')} adjusts for {listing(names, most=4)}."
         for side, names in risks.sets.items()
         if names is not None
     )
@@ -83,7 +86,7 @@ def _sets(risks: Risks) -> str:
 def _choose(risks: Risks) -> Risk | None:
     listed, chosen = risks.ranked[:_MOST_SHOWN], None
     if listed:
-        with st.container(height=340):
+        with st.container(height=325):
             chosen = st.radio(
                 f"Your graph claims that… ({len(listed)} of {count(risks.total, 'claim')})",
                 listed,
@@ -101,25 +104,30 @@ def _choose(risks: Risks) -> Risk | None:
 
 def _picture(summary: Summary, risks: Risks, risk: Risk | None) -> None:
     graph = summary.graph
-    adjusted = risks.sets[risk.sides[0] if risk else "original"] or ()
+    side = risk.sides[0] if risk else "original"
+    adjusted = risks.sets[side] or ()
     links: dict[LinkKey, Tone] = {}
     explanation = "No single mistake would invalidate these sets."
     if risk:
-        corrected = apply_edits(graph, [risk.edit])
-        check = check_adjustment(corrected, risks.treatment, risks.outcome, adjusted)
+        graph = apply_edits(graph, [risk.edit])
+        check = check_adjustment(graph, risks.treatment, risks.outcome, adjusted)
         links = dict.fromkeys(path_links(check.path) if check.path else (), "bad")
-        for key, tone in marking.edit_marks([risk.edit]).items():
-            links[key] = "faded" if tone == marking.GONE else tone
+        marks = marking.edit_marks([risk.edit], marking.ROUTED)
+        links |= {key: tone for key, tone in marks.items() if tone == marking.ROUTED}
         explanation = f"If the claim is wrong: {check.sentence}"
     asked = graph.replace(exposure=[risks.treatment], outcome=[risks.outcome], adjusted=adjusted)
-    scene = graph_scene(asked, summary=summary)
-    ends: dict[str, Tone] = dict.fromkeys((risks.treatment, risks.outcome), "focus")
+    scene = graph_scene(asked, summary=summary).marked(links=links)
+    caption = "If the claim is wrong" if risk else "Your graph"
+    if len(graph.nodes) > _WHOLE_UP_TO:
+        involved = {risks.treatment, risks.outcome, *(end for key in links for end in key[:2])}
+        scene = scene.only({*involved, *adjusted[: max(0, _WHOLE_UP_TO - len(involved))]})
+        caption += f" ({len(scene.nodes)} of {len(graph.nodes):,} variables shown)"
     canvas.show(
-        scene.marked(nodes=ends, links=links, fade_rest=bool(risk)),
+        scene,
         key="risk",
-        caption="If the claim is wrong" if risk else "Your graph",
-        height=420 if canvas.is_readable(scene) else 375,
-        aspect=1.9,
-        legend={marking.NEW: "the true edge", "bad": "the path that then biases the effect"},
+        caption=caption,
+        height=410,
+        aspect=2.1,
+        legend={marking.ROUTED: "the true edge", "bad": "the path that then causes the trouble"},
     )
     st.markdown(escape(explanation))

@@ -56,14 +56,24 @@ def recipe_of(workspace: Workspace, k: int) -> Recipe:
 def run_when_asked(
     slot: str, key: Hashable, work: Callable[[Progress], Result], *, asked: bool, label: str
 ) -> Result | None:
-    """Like `jobs.run`, for work that starts at a button. Work for an older key is stopped."""
-    latest = f"latest {slot}"
-    if st.session_state.get(latest, key) != key:
-        jobs.forget(slot, st.session_state.pop(latest))
-    if asked:
-        jobs.forget(slot, key)
-        st.session_state[latest] = key
-    return jobs.run(slot, key, work, label=label) if asked or jobs.known(slot, key) else None
+    """Like `jobs.run`, for work that starts at a button. Work for an older key is dropped."""
+    if asked or st.session_state.get(f"wanted {slot}") != key:
+        abandon(slot)
+        if not asked:
+            return None
+    return run(slot, key, work, label=label)
+
+
+def run(
+    slot: str, key: Hashable, work: Callable[[Progress], Result], *, label: str
+) -> Result | None:
+    """Like `jobs.run`, for work that `abandon` may have to end."""
+    st.session_state[f"wanted {slot}"] = key
+    return jobs.run(slot, key, work, label=label)
+
+
+def abandon(slot: str) -> None:
+    jobs.forget(slot, st.session_state.pop(f"wanted {slot}", None))
 
 
 def record(

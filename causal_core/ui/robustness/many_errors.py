@@ -8,6 +8,7 @@ from causal_core.experiments.corruption import ERROR_KINDS, ErrorKind
 from causal_core.experiments.error_curves import ErrorCurves
 from causal_core.experiments.many_errors import (
     FEWEST_TRIALS,
+    MOST_PAIRS,
     MOST_TRIALS,
     RATES,
     Adjustment,
@@ -44,10 +45,13 @@ class _Plan:
     seed: int
 
     def __str__(self) -> str:
+        effects = f"up to {MOST_PAIRS} effects of one variable on another, drawn at random"
+        if self.question:
+            effects = "the effect of {} on {}".format(*self.question)
         return (
             f"{count(self.trials, 'flawed graph')} at each rate, with {listing(self.kinds)} edges, "
             f"summarized by {METHOD_NAMES[self.method]}, adjusting for "
-            f"{_ADJUSTMENTS[self.adjustment].lower()}; seed {self.seed}."
+            f"{_ADJUSTMENTS[self.adjustment].lower()} to find {effects}; seed {self.seed}."
         )
 
 
@@ -90,6 +94,8 @@ def show(shown: Current) -> None:
         )
     _charts(curves, plan)
     notes = " ".join([*(curves.notes if curves else ()), str(plan)])
+    if plan.method != workspace.settings.method:
+        notes += f" Your own summary uses {METHOD_NAMES[workspace.settings.method]}: see Settings."
     st.caption(f"Lines are means and bands are 95% intervals. {escape(notes)}")
 
 
@@ -153,7 +159,10 @@ def _charts(curves: ErrorCurves | None, plan: _Plan) -> None:
     valid, bias, stable = st.columns(3, gap="medium")
     with valid:
         band_chart(points, "valid", "Is the adjustment still valid?", "Valid sets", top=top)
-        st.caption("A set is **valid** if adjusting for it removes all confounding in your graph.")
+        st.caption(
+            "The **adjustment set** is the variables to hold fixed when estimating an effect. "
+            "It is **valid** if it leaves no bias, supposing that your graph is the truth."
+        )
     with bias:
         band_chart(points, "bias", "How large is the bias?", "Bias on simulated data", top=top)
         meaning = "**Bias** is how far the estimate lands from the true effect."

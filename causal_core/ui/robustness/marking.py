@@ -16,19 +16,21 @@ from causal_core.wording import listing
 GONE: Tone = "bad"
 NEW: Tone = "absent"
 """This tone leaves the layout alone, so the pictures before and after match."""
+ROUTED: Tone = "focus"
+"""For a new edge where the layout may move to make room for it."""
 
 
 def key_of(source: str, target: str, bidirected: bool) -> LinkKey:
     return link_key(source, target, "bidirected" if bidirected else "directed")
 
 
-def edit_marks(edits: Iterable[EdgeEdit]) -> dict[LinkKey, Tone]:
+def edit_marks(edits: Iterable[EdgeEdit], new: Tone = NEW) -> dict[LinkKey, Tone]:
     """A reversed edge is one that goes and one that comes."""
     marks = {}
     for edit in edits:
-        marks[key_of(*edit.edge, edit.bidirected)] = NEW if edit.action == "add" else GONE
+        marks[key_of(*edit.edge, edit.bidirected)] = new if edit.action == "add" else GONE
         if edit.action == "reverse":
-            marks[key_of(edit.target, edit.source, edit.bidirected)] = NEW
+            marks[key_of(edit.target, edit.source, edit.bidirected)] = new
     return marks
 
 
@@ -66,7 +68,7 @@ def refolded(before: Current, after: Current) -> tuple[Scene, Scene]:
     recoloured = replace(after.scene, nodes=tuple(nodes))
     return (
         _against(before.scene, before.summary, after.summary, GONE),
-        _against(recoloured, after.summary, before.summary, "focus"),
+        _against(recoloured, after.summary, before.summary, ROUTED),
     )
 
 

@@ -17,10 +17,16 @@ from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
 
 _TONES: Mapping[Outcome, Tone] = {
-    "absorbed": "good",
+    "absorbed": "",
     "visible": "warn",
     "breaks": "bad",
     "cyclic": "faded",
+}
+_FILLS: Mapping[Outcome, str] = {
+    "absorbed": "#77828F",
+    "visible": "#E8B530",
+    "breaks": TONES["bad"],
+    "cyclic": "#D5D9DE",
 }
 _WORDS: Mapping[Outcome, str] = {
     "absorbed": "Absorbed",
@@ -86,7 +92,7 @@ def _edges(scene: Scene, outcomes: Mapping[EdgeEdit, Outcome]) -> Scene:
         for link in scene.links
     ]
     # Of a large graph, the canvas shows the surroundings of the first marked links.
-    gravity = ("bad", "warn", "good", "faded", "")
+    gravity = ("bad", "warn", "", "faded")
     return replace(scene, links=tuple(sorted(links, key=lambda link: gravity.index(link.tone))))
 
 
@@ -98,16 +104,20 @@ def _additions(scan: Scan, scene: Scene) -> Scene:
         **common.kept(_SOURCE, (graph.exposure or graph.nodes)[0], graph.bits.index.__contains__),
     )
     results = {edit.target: outcome for edit, outcome in scan.additions(source)}
-    for outcome in OUTCOMES[:3]:
-        if names := [name for name, result in results.items() if result == outcome]:
-            st.caption(f"**{_WORDS[outcome]}** for {escape(listing(names, most=2))}.")
-    # The fill now shows the result as well, since an outline alone is easy to miss.
+    lines = [
+        f"**{_WORDS[outcome]}** if it points to {escape(listing(names, most=1))}."
+        for outcome in OUTCOMES[:3]
+        if (names := [name for name, result in results.items() if result == outcome])
+    ]
+    st.caption("  \n".join(lines) or "No new edge can start here.")
+    # The fill shows the result in place of the cluster, since an outline is easy to miss.
     nodes = []
     for node in scene.nodes:
         result = results.get(node.id)
         tone: Tone = "focus" if node.id == source else _TONES[result] if result else ""
         note = _WORDS[result] if result else "" if tone else "Already joined"
-        nodes.append(replace(node, tone=tone, colour=TONES.get(tone, ""), note=note))
+        fill = _FILLS[result] if result else TONES.get(tone, "")
+        nodes.append(replace(node, tone=tone, colour=fill, note=note))
     nodes.sort(key=lambda node: node.id != source and not canvas.is_readable(scene))
     return replace(scene, nodes=tuple(nodes))
 
@@ -126,19 +136,17 @@ def _chart(scan: Scan) -> None:
         for rank, outcome in enumerate(OUTCOMES)
         if tally[outcome]
     ]
-    colours = alt.Scale(
-        domain=list(_WORDS.values()), range=[TONES.get(tone, "#999999") for tone in _TONES.values()]
-    )
+    colours = alt.Scale(domain=list(_WORDS.values()), range=list(_FILLS.values()))
     chart = (
         alt.Chart(alt.InlineData(rows))
         .mark_bar()
         .encode(
             alt.X("edits:Q", title=None).stack("normalize").axis(format="%", tickCount=4),
-            alt.Y("kind:N", title=None, sort=None).axis(labelLimit=160),
+            alt.Y("kind:N", title=None, sort=None).axis(labelLimit=160, labelOverlap=False),
             alt.Color("result:N", title=None, scale=colours).legend(orient="bottom", columns=2),
             alt.Order("rank:Q"),
             tooltip=["kind:N", "result:N", alt.Tooltip("edits:Q", format=",")],
         )
-        .properties(height=200)
+        .properties(height=200, padding={"bottom": 0, "left": 2, "right": 4})
     )
     st.altair_chart(chart, width="stretch")

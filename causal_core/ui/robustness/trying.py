@@ -15,7 +15,7 @@ from causal_core.summary import Summary
 from causal_core.ui import canvas, current, downloads, jobs, session
 from causal_core.ui.current import Current
 from causal_core.ui.robustness import common, marking
-from causal_core.ui.robustness.marking import GONE, NEW
+from causal_core.ui.robustness.marking import GONE, NEW, ROUTED
 from causal_core.ui.robustness.scratch import Scratch, scratch_for
 from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
@@ -108,27 +108,28 @@ def _bench(
             moved = f"Moved: {listing(afresh.moved, most=4)}. " if afresh.moved else ""
             st.markdown(f"{bold(afresh.sentence)} {escape(moved + afresh.problem)}")
     left, middle, right = st.columns([10, 7, 7], gap="xsmall")
-    height = 470 if own else 425
+    # While the user clicks through their own graph, its variables must stay in place.
+    height, new = (470, NEW) if own else (405, ROUTED)
     with left:
         scene = graph_scene(scratch.graph, summary=shown.summary)
         marked: dict[str, Tone] = {scratch.start: "focus"} if scratch.start else {}
         if tried.outcome == "cyclic":
             marked |= dict.fromkeys(tried.cycle, "warn")
         canvas.show(
-            scene.marked(nodes=marked, links=marking.edit_marks(tried.edits)),
+            scene.marked(nodes=marked, links=marking.edit_marks(tried.edits, new)),
             key="scratch copy",
             caption="Scratch copy",
-            height=height,
+            height=height if canvas.is_readable(scene) else height - 47,
             aspect=1.25,
-            legend={GONE: "taken out", NEW: "put in (click either to undo)"},
+            legend={GONE: "taken out", new: "put in (click either to undo)"},
             on_pick=lambda pick: scratch.click(pick, action),
         )
     scenes: tuple[Scene, Scene | None] = shown.scene, None
     legends: list[dict[Tone, str]] = [{}, {GONE: "lost", NEW: "gained"}]
     if afresh:
         scenes = marking.refolded(named(afresh.reruns.summary), named(afresh.after))
-        legends = [{"warn": "other members", GONE: "lost"}]
-        legends.append({"warn": "other members", "focus": "gained"})
+        legends = [{"warn": "outline: members changed", GONE: "lost"}]
+        legends.append({"warn": "outline: members changed", ROUTED: "gained"})
     elif view == _FIXED or not tried.edits:
         scenes = shown.scene, marking.held_fixed(shown, tried)
     for column, name, picture, legend in zip(

@@ -15,7 +15,7 @@ from causal_core.experiments.versions import (
 from causal_core.ui import canvas, downloads
 from causal_core.ui.current import Current
 from causal_core.ui.robustness import common, second_version
-from causal_core.ui.robustness.marking import GONE, NEW
+from causal_core.ui.robustness.marking import GONE, NEW, ROUTED
 from causal_core.ui.text import bold, escape
 from causal_core.wording import count, listing
 
@@ -43,9 +43,8 @@ def show(shown: Current) -> None:
         downloads.table("Download CSV", lambda: versions.table(shown.names), "two-versions.csv")
     st.markdown(bold(versions.sentence))
     remarks = " ".join([*_left_out(versions), *versions.notes])
-    title = f"Compared with {opened.workspace.title}"
-    text = f"{versions.sentence} {remarks}"
-    common.record(title, text, versions.table(shown.names), shown.summary)
+    text = f"{versions.sentence} The second version is “{opened.workspace.title}”. {remarks}"
+    common.record("Two versions", text, versions.table(shown.names), shown.summary)
     _pictures(shown, versions)
     flipped = second.graph is not opened.workspace.graph
     st.caption(escape(" ".join([remarks, *(() if flipped else opened.assumptions)])))
@@ -88,12 +87,13 @@ def _pictures(shown: Current, versions: Versions) -> None:
             caption="By cluster (click a mark)",
             height=460,
             aspect=1.15,
-            legend={**_LEGEND, "warn": "other edges behind it"},
+            legend={**_LEGEND, "warn": "differs in detail"},
             on_pick=pick,
         )
     with edges:
         scene = _by_edge(shown, chosen)
-        canvas.show(scene, key="by edge", caption="By edge", height=460, aspect=1, legend=_LEGEND)
+        legend = {GONE: _LEGEND[GONE], ROUTED: _LEGEND[NEW]}
+        canvas.show(scene, key="by edge", caption="By edge", height=460, aspect=1, legend=legend)
 
 
 def _describe(chosen: Disagreement) -> None:
@@ -140,7 +140,7 @@ def _by_edge(shown: Current, chosen: Disagreement) -> Scene:
     links: dict[LinkKey, Tone] = {}
     for d in chosen.differences[:_MOST_EDGES]:
         links |= _marks(*d.pair, d.first - d.second, GONE) | _marks(
-            *d.pair, d.second - d.first, NEW
+            *d.pair, d.second - d.first, ROUTED
         )
     involved = {end for key in links for end in key[:2]}
     scene = graph_scene(shown.summary.graph, summary=shown.summary)
