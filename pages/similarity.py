@@ -15,12 +15,16 @@ def main() -> None:
     picture, side = st.columns([3, 2], gap="medium")
     with side:
         threshold.sliders()
-    frame, folded = picture.container(), None
+    folded = shown = None
     with picture, shell.errors_shown():
-        folded = current.folded(session.workspace())
-    shown = current.named(folded.summary) if folded else None
-    with frame:
-        heat_map.show(shown)
+        # The map comes first: the search for a summary would slow it down.
+        if cells := heat_map.prepared():
+            frame = st.container()
+            with shell.errors_shown():
+                folded = current.folded(session.workspace())
+            shown = current.named(folded.summary) if folded else None
+            with frame:
+                heat_map.show(cells, shown)
     with side:
         threshold.effects(folded)
         llm.watch()

@@ -23,15 +23,17 @@ _NO_SCORE = 255
 _SLACK = 1e-9
 
 
-def show(current: Current | None) -> None:
-    selected = by_hand.selected_in_view()
+def prepared() -> dict[str, Any] | None:
+    """The cells to show, or None while they are being computed."""
     workspace = session.workspace()
     size = len(workspace.graph.nodes)
     centre = by_hand.selected()[0] if size > MOST_SHOWN else None
     key = rules_key(replace(workspace, settings=Settings())), centre
-    cells = jobs.run(_KEY, key, lambda _: _cells(workspace, centre), label="Scoring", patience=2)
-    if cells is None:
-        return
+    return jobs.run(_KEY, key, lambda _: _cells(workspace, centre), label="Scoring", patience=2)
+
+
+def show(cells: dict[str, Any], current: Current | None) -> None:
+    workspace, selected = session.workspace(), by_hand.selected_in_view()
     index = {name: position for position, name in enumerate(cells["names"])}
     pairs = ([index.get(name) for name in pair] for pair in workspace.similarity.edits)
     data = cells | {
@@ -49,7 +51,7 @@ def show(current: Current | None) -> None:
             by_hand.select(*pick["pair"])
 
     components.mount("heatmap", key=_KEY, data=data, on_pick_change=picked)
-    if centre:
+    if (size := len(workspace.graph.nodes)) > MOST_SHOWN:
         st.caption(
             f"{MOST_SHOWN:,} of {size:,} variables are shown. To see others, choose a variable "
             "under “By hand”."
