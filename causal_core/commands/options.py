@@ -48,6 +48,7 @@ def add_folding(parser: ArgumentParser, *, k_required: bool, method: bool = True
     group.add_argument("--seed", type=int, default=0, metavar="N")
     group.add_argument("--effort", type=int, default=1, metavar="N", help="search N times longer")
     group.add_argument("--similarity", metavar="FILE|names|llm", help="where scores come from")
+    group.add_argument("--context", default="", metavar="TEXT", help="the field, for an LLM")
     group.add_argument("--threshold", type=float, metavar="T", help="least score inside a cluster")
     group.add_argument("--keep", action="append", default=[], metavar="NAME", help="keep it alone")
     for flag, purpose in (("together", "in one cluster"), ("apart", "in different clusters")):
@@ -66,7 +67,7 @@ def load_constraints(arguments: Namespace, graph: Graph) -> Constraints:
         together=arguments.together,
         apart=arguments.apart,
         separate_latents=arguments.separate_latents,
-        similarity=arguments.similarity and _load_similarity(arguments.similarity, graph),
+        similarity=arguments.similarity and _load_similarity(arguments, graph),
         threshold=arguments.threshold,
     )
 
@@ -84,7 +85,8 @@ def load_summary(arguments: Namespace, graph: Graph) -> Summary:
     )
 
 
-def _load_similarity(source: str, graph: Graph) -> SimilarityMatrix:
+def _load_similarity(arguments: Namespace, graph: Graph) -> SimilarityMatrix:
+    source = arguments.similarity
     if source == "names":
         from causal_core.similarity.names import name_similarity, names_notice
 
@@ -94,7 +96,7 @@ def _load_similarity(source: str, graph: Graph) -> SimilarityMatrix:
     if source == "llm":
         from causal_core.similarity.llm.scoring import llm_similarity
 
-        return llm_similarity(graph, progress=show_progress)
+        return llm_similarity(graph, context=arguments.context, progress=show_progress)
     from causal_core.formats.similarity_table import import_similarity
 
     imported = import_similarity(read_bytes(source), graph)
