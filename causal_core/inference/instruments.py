@@ -4,14 +4,17 @@ What each must be conditioned on is the separator nearest the outcome (van der Z
 Liśkiewicz, 2015).
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
-from causal_core.bitgraph import BitGraph, indices
+from causal_core.bitgraph import BitGraph, indices, neighbours
 from causal_core.inference.question import Names, Question
 from causal_core.inference.separators import Separators
 from causal_core.progress import Progress
 
 MOST_INSTRUMENTS = 5
+MOST_CANDIDATES = 150
 INSTRUMENT_ASSUMPTIONS = (
     "An instrument needs more than the graph states: it must move the treatment strongly enough, "
     "and either the effect is the same for everyone, or the instrument pushes everyone the same "
@@ -33,7 +36,7 @@ def find_instruments(
     A summary's extra edges could fake the tie to the treatment, so `original` must show it.
     """
     cut, found = question.back_door, []
-    candidates = list(indices(question.allowed))
+    candidates = list(islice(_nearest_first(question, original), MOST_CANDIDATES))
     for done, index in enumerate(candidates):
         progress(done / len(candidates), "Looking for instruments")
         candidate = 1 << index
@@ -45,3 +48,13 @@ def find_instruments(
         ):
             found.append(Instrument(question.name(candidate), cut.names_of(given)))
     return tuple(sorted(found, key=lambda instrument: len(instrument.given))[:MOST_INSTRUMENTS])
+
+
+def _nearest_first(question: Question, bits: BitGraph) -> Iterator[int]:
+    """The allowed variables by their distance from the treatment, since far ones move it little."""
+    ring = seen = question.treatment
+    while ring:
+        above = neighbours(bits.parents, ring) | neighbours(bits.spouses, ring)
+        ring = (above | neighbours(bits.children, ring)) & ~seen
+        seen |= ring
+        yield from indices(ring & question.allowed)

@@ -8,7 +8,8 @@ from causal_core.inference.colouring import colour_paths
 from causal_core.inference.criterion import check_adjustment
 from causal_core.inference.question import Names, ask
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices, limits, pictures, sets
+from causal_core.ui.effects import asking, limits, pictures, sets
+from causal_core.ui.effects.choice import made, remembered
 from causal_core.ui.text import escape
 from causal_core.wording import listing
 
@@ -35,13 +36,14 @@ _TERMS = (
 def show(current: Current) -> None:
     graph = current.summary.graph
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        question = choices.choose_question(graph)
+        question = asking.choose_question(graph)
         mode = st.segmented_control(
             "What to do",
             (_SUGGEST, _CHECK),
+            default=made().get("mode", _SUGGEST),
             required=True,
             label_visibility="collapsed",
-            **choices.kept("mode", _SUGGEST),
+            **remembered("mode"),
         )
         limits.show(graph)
     ask(graph, *question)
@@ -50,13 +52,13 @@ def show(current: Current) -> None:
         _check_own(current, question, unobserved)
     elif answers := sets.find(current, question, unobserved):
         _suggest(current, question, answers)
-        if choices.any_made():
+        if made():
             sets.record(current, question, answers)
     st.caption(_TERMS)
 
 
 def _suggest(current: Current, question: tuple[str, str], answers: sets.Answers) -> None:
-    models, chosen = choices.models(current), {}
+    models, chosen = asking.models(current), {}
     for column, (side, advice) in zip(st.columns(2), answers.advice.items(), strict=True):
         with column:
             verdict = st.container()
@@ -92,19 +94,19 @@ def _verdict(side: str, advice: Advice, chosen: Names | None) -> None:
         box = st.info
     else:
         box = st.warning if found.identifiable else st.error
-    box(f"**{choices.SIDES[side]}:** {escape(text)}")
+    box(f"**{asking.SIDES[side]}:** {escape(text)}")
 
 
 def _check_own(current: Current, question: tuple[str, str], unobserved: Names) -> None:
     graph = current.summary.graph
-    own = choices.members(choices.choose_groups(*limits.own_set_widget(current)))
+    own = asking.members(limits.own_choice(current).show("I would adjust for"))
     verdicts, frames = st.columns(2), st.columns(2)
     sound = check_adjustment(graph, *question, own, unobserved=unobserved).valid
-    for position, (side, model) in enumerate(choices.models(current).items()):
+    for position, (side, model) in enumerate(asking.models(current).items()):
         check = check_adjustment(model, *question, own, unobserved=unobserved)
         word = "valid" if check.valid else "cannot vouch for it" if sound else "not valid"
         box = verdicts[position].success if check.valid else verdicts[position].error
-        box(f"**{choices.SIDES[side]}: {word}.** {escape(check.sentence)}")
+        box(f"**{asking.SIDES[side]}: {word}.** {escape(check.sentence)}")
         nodes: dict[str, Tone] = dict.fromkeys(own, "focus")
         links = pictures.coloured(colour_paths(model, *question, adjusted=own))
         if check.culprit:

@@ -9,12 +9,13 @@ from causal_core.formats.data import MAX_DATA_ROWS
 from causal_core.graph import Graph
 from causal_core.inference.contrast import levels_of
 from causal_core.inference.dataset import ColumnType, column_type, unobserved_in
-from causal_core.ui import session
-from causal_core.ui.effects import choices, data
+from causal_core.ui.effects import data
+from causal_core.ui.effects.choice import One, made, plain
 from causal_core.ui.text import bold, escape
 from causal_core.wording import count, listing, shorten
 
 _TYPES: tuple[ColumnType, ...] = ("number", "category")
+_UNUSED = "(not used)"
 
 
 def banner(graph: Graph) -> None:
@@ -68,7 +69,7 @@ def show(graph: Graph) -> None:
         [
             {
                 "Column": name,
-                "Variable": meanings.get(name, "(not used)"),
+                "Variable": meanings.get(name, _UNUSED),
                 "Type": column_type(table[name]),
                 "Missing": int(table[name].isna().sum()),
                 "Some values": shorten(", ".join(levels_of(table[name].head(5))), 60),
@@ -82,33 +83,36 @@ def show(graph: Graph) -> None:
 def _correct(
     graph: Graph, upload: data.Upload, table: pd.DataFrame, meanings: dict[str, str]
 ) -> None:
-    columns = list(table.columns)
-    first = next((name for name in columns if name not in meanings), columns[0])
-
-    def match(variable: str | None) -> None:
-        others = {
-            old: name for old, name in upload.meanings.items() if not name or name != variable
-        }
-        data.use(replace(upload, meanings=others | {column: variable}))
-
-    def retype(kind: ColumnType) -> None:
-        data.use(replace(upload, types={**upload.types, column: kind}))
-
+    unmatched = next((name for name in table.columns if name not in meanings), None)
+    choice = One(f"column of {upload.digest}", plain(list(table.columns)), unmatched)
+    variables = [name for name in graph.nodes if name not in graph.latent]
     with st.container(horizontal=True):
-        chosen = choices.kept(f"column of {upload.digest}", first)
-        column: str = st.selectbox("Correct the column", columns, **chosen)
-        session.keep(chosen["key"], column)
+        column = made()[choice.name] = choice.show("Correct the column")
+        state = f"{upload.key} {graph.fingerprint} {column}"
+        meaning, kind = f"effects meaning {state}", f"effects type {state}"
         st.selectbox(
             "It stands for the variable",
-            [name for name in graph.nodes if name not in graph.latent],
-            index=None,
-            placeholder="Not used",
-            **session.bound("effects meaning", meanings.get(column), match),
+            [None, *variables],
+            variables.index(meanings[column]) + 1 if column in meanings else 0,
+            lambda name: name or _UNUSED,
+            key=meaning,
+            on_change=lambda: _match(upload, column, st.session_state[meaning]),
         )
         st.selectbox(
             "Its type",
             _TYPES,
+            _TYPES.index(column_type(table[column])),
             help="A number is an amount, such as age. A category is a label, such as a region or "
             "a code, even if it is written in digits.",
-            **session.bound("effects type", column_type(table[column]), retype),
+            key=kind,
+            on_change=lambda: _retype(upload, column, st.session_state[kind]),
         )
+
+
+def _match(upload: data.Upload, column: str, variable: str | None) -> None:
+    others = {old: name for old, name in upload.meanings.items() if not name or name != variable}
+    data.use(replace(upload, meanings=others | {column: variable}))
+
+
+def _retype(upload: data.Upload, column: str, kind: ColumnType) -> None:
+    data.use(replace(upload, types={**upload.types, column: kind}))

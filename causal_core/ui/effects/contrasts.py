@@ -5,7 +5,7 @@ import streamlit as st
 
 from causal_core.inference.contrast import Contrast, is_binary, levels_of
 from causal_core.inference.dataset import column_type
-from causal_core.ui.effects import choices
+from causal_core.ui.effects.choice import One, made, plain, remembered
 from causal_core.ui.text import escape
 
 _PER_UNIT, _THRESHOLD, _LEVELS = "One unit more", "Above a threshold", "Two values"
@@ -20,19 +20,18 @@ def choose(treatment: pd.Series, outcome: pd.Series, *, groups: bool) -> Contras
     kind, few = _LEVELS, treatment.head(10_000).nunique() <= _MOST_LEVELS
     if column_type(treatment) == "number" and not is_binary(treatment):
         kinds = [*([] if groups else [_PER_UNIT]), _THRESHOLD, *([_LEVELS] if few else [])]
-        kind = st.selectbox(
-            "Compare",
-            kinds,
-            width=190,
-            **choices.kept(f"contrast {treatment.name}", kinds[0], kinds.__contains__),
-        )
+        kind = One(f"contrast {treatment.name}", plain(kinds)).show("Compare", width=190)
     if kind == _THRESHOLD and treatment.notna().any():
         median = float(f"{treatment.median():.4g}")
-        chosen = choices.kept(f"threshold {treatment.name} {median}", median)
-        label = f"{escape(treatment.name)} above"
-        return Contrast(
-            threshold=st.number_input(label, format="%g", width=170, **chosen), outcome_level=level
+        name = f"threshold {treatment.name} {median}"
+        threshold = st.number_input(
+            f"{escape(treatment.name)} above",
+            value=float(made().get(name, median)),
+            format="%g",
+            width=170,
+            **remembered(name),
         )
+        return Contrast(threshold=threshold, outcome_level=level)
     if kind == _LEVELS and len(levels := levels_of(treatment)[:_MOST_LEVELS]) > 1:
         treated = _level("Treated value", treatment, levels, levels[1])
         control = _level("Compared with", treatment, levels, levels[0])
@@ -41,6 +40,4 @@ def choose(treatment: pd.Series, outcome: pd.Series, *, groups: bool) -> Contras
 
 
 def _level(label: str, column: pd.Series, levels: list[str], default: str) -> str:
-    chosen = choices.kept(f"{label} {column.name}", default, levels.__contains__)
-    level: str = st.selectbox(label, levels, width=170, **chosen)
-    return level
+    return One(f"{label} {column.name}", plain(levels), default).show(label, width=170)

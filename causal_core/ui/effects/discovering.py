@@ -5,14 +5,19 @@ from pathlib import PurePath
 import streamlit as st
 
 from causal_core.drawing.scene import graph_scene
-from causal_core.inference.discovery import MOST_COLUMNS, Discovery, discover_graph
+from causal_core.inference.discovery import Discovery, discover_graph
 from causal_core.ui import canvas, jobs, session, shell
-from causal_core.ui.effects import choices, data
+from causal_core.ui.effects import data
+from causal_core.ui.effects.choice import One, Several, plain
 from causal_core.ui.text import escape
 from causal_core.wording import count
 from causal_core.workspace.document import Workspace
 
-_LEVELS = {0.001: "Fewer edges", 0.01: "Balanced", 0.05: "More edges"}
+_LEVELS = {
+    0.001: "Fewer edges (tests at 0.1%)",
+    0.01: "Balanced (tests at 1%)",
+    0.05: "More edges (tests at 5%)",
+}
 
 
 def show() -> None:
@@ -27,19 +32,10 @@ def show() -> None:
     table = upload.typed()
     picture, side = st.columns([3, 2], gap="medium")
     with side:
-        names = st.multiselect(
-            f"Columns of {escape(upload.name)} to use",
-            table.columns,
-            max_selections=MOST_COLUMNS,
-            placeholder=f"All {table.shape[1]:,}",
-            **choices.kept(f"discovery columns {upload.digest}", []),
-        ) or list(table.columns)
-        alpha = st.selectbox(
-            "How readily to draw an edge",
-            _LEVELS,
-            format_func=lambda level: f"{_LEVELS[level]} (tests at {level:.1%})",
-            **choices.kept("discovery level", 0.01),
-        )
+        columns = Several(f"discovery columns {upload.digest}", plain(list(table.columns)))
+        label = f"Columns of {escape(upload.name)} to use"
+        names = columns.show(label, placeholder=f"All {table.shape[1]:,}") or list(table.columns)
+        alpha = One("discovery level", _LEVELS, 0.01).show("How readily to draw an edge")
         key = upload.key, tuple(names), alpha
         if not jobs.known("discovery", key) and not st.button("Suggest a graph", type="primary"):
             picture.info("Press “Suggest a graph”. Your current graph stays as it is.")

@@ -17,7 +17,8 @@ from causal_core.inference.side_by_side import SideBySide, estimate_side_by_side
 from causal_core.ui import current as currents
 from causal_core.ui import jobs
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices, columns, contrasts, data, limits, plot, sets
+from causal_core.ui.effects import asking, columns, contrasts, data, limits, plot, sets
+from causal_core.ui.effects.choice import One
 from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
 from causal_core.workspace.document import Finding
@@ -59,12 +60,12 @@ def show(current: Current) -> None:
     sets.record(current, question, answers)
     picture, boxes = (
         st.container(),
-        dict(zip(choices.SIDES, st.columns(2, border=True), strict=True)),
+        dict(zip(asking.SIDES, st.columns(2, border=True), strict=True)),
     )
     chosen = {}
     for side in boxes:
         with boxes[side], st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(bold(choices.SIDES[side]), width="content")
+            st.markdown(bold(asking.SIDES[side]), width="content")
             chosen[side] = sets.choose(current, side, question, answers)
     work = partial(estimate_side_by_side, graph, current.summary, table, *question, bounds=False)
     with picture:
@@ -95,15 +96,8 @@ def _ask(current: Current) -> _Request | None:
     graph = current.summary.graph
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
-        question = choices.choose_question(graph)
-        method: Method = st.selectbox(
-            "Method",
-            METHODS,
-            format_func=METHODS.__getitem__,
-            help=_METHOD_HELP,
-            width=210,
-            **choices.kept("method", "regression"),
-        )
+        question = asking.choose_question(graph)
+        method = One("method", METHODS).show("Method", help=_METHOD_HELP, width=210)
     columns.banner(graph)
     ask(graph, *question)
     binary = question[:1] if method == "weighting" and not graph.selected else ()
@@ -135,7 +129,7 @@ def _describe(effect: Effect | NoEstimateError, other_sets: bool) -> None:
         st.info(escape(effect.sentence))
     else:
         st.markdown(escape(effect.sentence))
-        adjusted = choices.describe_set(effect.adjustment)
+        adjusted = asking.describe_set(effect.adjustment)
         facts = f"Adjusted for {adjusted}. Rows used: {effect.rows_used:,}."
         st.caption(escape(" ".join([facts, *effect.notes])))
 
@@ -159,7 +153,7 @@ def _bounds(request: _Request, result: SideBySide) -> Bounds | None:
 
 def _plot(request: _Request, result: SideBySide, bounds: Bounds | None) -> None:
     intervals = {
-        choices.SIDES[side]: effect.interval
+        asking.SIDES[side]: effect.interval
         for side, effect in result.sides.items()
         if isinstance(effect, Effect) and effect.interval
     }
@@ -207,9 +201,9 @@ def _finding(request: _Request, result: SideBySide, bounds: Bounds | None) -> Fi
         if isinstance(effect, Effect):
             used = f"{effect.rows_used:,}", ", ".join(effect.adjustment) or "nothing"
             said = " ".join([effect.sentence, *effect.notes])
-            rows.append((choices.SIDES[side], said, *(used if effect.interval else ("", ""))))
+            rows.append((asking.SIDES[side], said, *(used if effect.interval else ("", ""))))
         else:
-            rows.append((choices.SIDES[side], f"No estimate. {effect}", "", ""))
+            rows.append((asking.SIDES[side], f"No estimate. {effect}", "", ""))
     source = f"{METHODS[request.method]} on {request.used.source}."
     return Finding(
         kind="effect",

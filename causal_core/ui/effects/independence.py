@@ -7,7 +7,8 @@ from causal_core.graph import Graph
 from causal_core.inference.independence import check_independence
 from causal_core.inference.question import Names
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices, pictures
+from causal_core.ui.effects import asking, pictures
+from causal_core.ui.effects.choice import Several
 from causal_core.ui.text import escape
 
 _LEGEND: dict[Tone, str] = {"good": "asked about", "focus": "given", "bad": "open path"}
@@ -15,11 +16,11 @@ _LEGEND: dict[Tone, str] = {"good": "asked about", "focus": "given", "bad": "ope
 
 def show(current: Current) -> None:
     graph = current.summary.graph
-    options = choices.variables(graph) | choices.clusters(current)
+    options = asking.variables(graph) | asking.clusters(current)
     labels = "Is this variable or cluster", "independent of this one", "given these?"
     with st.container(horizontal=True):
         first, second, given = (
-            choices.members(choices.choose_groups(label, options, default))
+            asking.members(Several(label, options, default).show(label))
             for label, default in zip(labels, _example(graph), strict=True)
         )
     if not first or not second:
@@ -27,7 +28,7 @@ def show(current: Current) -> None:
         return
     checks = {
         side: check_independence(model, first, second, given=given)
-        for side, model in choices.models(current).items()
+        for side, model in asking.models(current).items()
     }
     nodes: dict[str, Tone] = dict.fromkeys(given, "focus")
     nodes |= dict.fromkeys(first + second, "good")
@@ -48,7 +49,7 @@ def show(current: Current) -> None:
 
 def _example(graph: Graph) -> list[list[Names]]:
     """The outcome against an earlier variable, given the outcome's direct causes."""
-    treatment, outcome = choices.question(graph)
+    treatment, outcome = asking.question(graph)
     parents = graph.parents(outcome)
     earlier = graph.bits.names_of(graph.bits.ancestors(graph.bits.mask([outcome])))
     others = [name for name in (treatment, *earlier) if name not in (outcome, *parents)]

@@ -9,7 +9,7 @@ from causal_core.inference.colouring import PathColours
 from causal_core.summary import Summary
 from causal_core.ui import canvas
 from causal_core.ui.current import Current
-from causal_core.ui.effects.choices import SIDES
+from causal_core.ui.effects.asking import SIDES
 
 _WHOLE_UP_TO = 30
 """In half the page more variables are too small to read, so only the marked ones are drawn."""

@@ -8,7 +8,8 @@ from causal_core.inference.do_calculus import RULES, RuleCheck, check_rule, equa
 from causal_core.inference.question import Names
 from causal_core.summary import Summary
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices, pictures
+from causal_core.ui.effects import asking, pictures
+from causal_core.ui.effects.choice import One, Several
 from causal_core.ui.text import bold, escape
 
 _LEGEND: dict[Tone, str] = {
@@ -21,22 +22,20 @@ _LABELS = ("Outcome (Y)", "To drop or swap (Z)", "Also set by hand (X)", "Also s
 
 
 def show(current: Current) -> None:
-    summary, options = current.summary, choices.clusters(current)
+    summary, options = current.summary, asking.clusters(current)
     with st.container(horizontal=True):
-        rule = st.selectbox(
-            "Rule", RULES, format_func=lambda n: f"{n}. {RULES[n]}", **choices.kept("rule", 2)
-        )
+        rule = One("rule", {n: f"{n}. {name}" for n, name in RULES.items()}, 2).show("Rule")
         groups = [
-            choices.choose_groups(label, options, default)
+            Several(label, options, default).show(label)
             for label, default in zip(_LABELS, _example(summary), strict=True)
         ]
-    y, z, x, w = map(choices.members, groups)
+    y, z, x, w = map(asking.members, groups)
     if not y or not z:
         st.info("Choose one cluster as the outcome, and another for the rule to drop or swap.")
         return
     checks = {
         side: check_rule(model, rule, outcome=y, changed=z, intervened=x, given=w)
-        for side, model in choices.models(current).items()
+        for side, model in asking.models(current).items()
     }
     titles = {
         cluster: f"{{{name}}}" if cluster[1:] else cluster[0]
@@ -47,7 +46,7 @@ def show(current: Current) -> None:
     nodes: dict[str, Tone] = dict.fromkeys(x + w, "focus")
     nodes |= dict.fromkeys(y + z, "good")
     for verdict, frame, side in zip(st.columns(2), st.columns(2), checks, strict=True):
-        check, name = checks[side], choices.SIDES[side]
+        check, name = checks[side], asking.SIDES[side]
         if check.applies:
             verdict.success(f"**{name}: rule {rule} allows this equation.** No path is left open.")
         else:
@@ -65,7 +64,7 @@ def show(current: Current) -> None:
 
 def _example(summary: Summary) -> list[list[Names]]:
     """Adjusting for the treatment's parents, as rule 2 justifies it."""
-    cause, effect = map(summary.cluster_of, choices.question(summary.graph))
+    cause, effect = map(summary.cluster_of, asking.question(summary.graph))
     if cause == effect:
         cause = next(
             (a for a, b in summary.edges if b == effect), (effect + 1) % len(summary.clusters)

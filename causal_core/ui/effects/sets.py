@@ -12,7 +12,8 @@ from causal_core.progress import Progress, portion
 from causal_core.ui import current as currents
 from causal_core.ui import jobs, session
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices, limits
+from causal_core.ui.effects import asking, limits
+from causal_core.ui.effects.choice import One
 from causal_core.ui.text import escape
 from causal_core.wording import listing
 from causal_core.workspace.document import Finding
@@ -38,7 +39,7 @@ def find(current: Current, question: tuple[str, str], unobserved: Names) -> Answ
                 including=including,
                 progress=portion(progress, 0.4 * done, 0.4 * done + 0.4),
             )
-            for done, (side, model) in enumerate(choices.models(current).items())
+            for done, (side, model) in enumerate(asking.models(current).items())
         }
         split = suggest_split(
             current.summary, *question, unobserved=unobserved, progress=portion(progress, 0.8, 1)
@@ -63,17 +64,12 @@ def choose(
         tag = "Most precise" if best.guaranteed else "Likely most precise"
         known = tags.get(best.variables)
         tags[best.variables] = f"{known}, {tag.lower()}" if known else tag
-    own, model = limits.own_set(current), choices.models(current)[side]
+    own, model = limits.own_set(current), asking.models(current)[side]
     if own and check_adjustment(model, *question, own, unobserved=answers.unobserved).valid:
         tags.setdefault(own, "My own set")
-    chosen: Names = st.selectbox(
-        f"Set for the {choices.SIDES[side].lower()}",
-        tags,
-        format_func=lambda names: f"{tags[names]}: {choices.describe_set(names)}",
-        label_visibility="collapsed",
-        **choices.kept(f"set {side} {question}", next(iter(tags)), tags.__contains__),
-    )
-    return chosen
+    options = {names: f"{tag}: {asking.describe_set(names)}" for names, tag in tags.items()}
+    label = f"Set for the {asking.SIDES[side].lower()}"
+    return One(f"set {side} {question}", options).show(label, label_visibility="collapsed")
 
 
 def offer_split(split: Split | None) -> None:
@@ -90,7 +86,7 @@ def offer_split(split: Split | None) -> None:
 
 
 def record(current: Current, question: tuple[str, str], answers: Answers) -> None:
-    sides = {choices.SIDES[side]: advice for side, advice in answers.advice.items()}
+    sides = {asking.SIDES[side]: advice for side, advice in answers.advice.items()}
     sentence = " ".join(f"{side}: {advice.headline}" for side, advice in sides.items())
     if answers.unobserved:
         sentence += f" Taken as unobserved: {listing(answers.unobserved)}."

@@ -8,7 +8,7 @@ from causal_core.summary import Summary, unfolded
 from causal_core.ui import current as currents
 from causal_core.ui import jobs
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices, columns, data, pictures
+from causal_core.ui.effects import asking, columns, data, pictures
 from causal_core.ui.text import escape
 from causal_core.workspace.document import Finding
 from causal_core.workspace.folding import basis_of
@@ -40,7 +40,7 @@ def show(current: Current) -> None:
         if found:
             failed = [check for check in found.checks if check.contradicted]
             box = verdicts[position].warning if failed else verdicts[position].info
-            box(f"**{choices.SIDES[side]}:** {escape(found.sentence)}")
+            box(f"**{asking.SIDES[side]}:** {escape(found.sentence)}")
             with frames[position]:
                 _details(current, side, found, failed)
     st.caption(

@@ -1,15 +1,12 @@
-"""The choices that several tabs share: treatment, outcome and sets of variables."""
+"""What every tab asks about: the two sides, the treatment and outcome, variables and clusters."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
-
-import streamlit as st
+from collections.abc import Callable
 
 from causal_core.graph import Graph
 from causal_core.inference.adjustment import minimal_adjustment_set
 from causal_core.inference.question import Model, Names
-from causal_core.ui import session
 from causal_core.ui.current import Current
+from causal_core.ui.effects.choice import One, plain
 from causal_core.wording import count
 
 SIDES = {"original": "Original graph", "summary": "Summary"}
@@ -20,41 +17,19 @@ def models(current: Current) -> dict[str, Model]:
     return {"original": current.summary.graph, "summary": current.summary}
 
 
-def kept(name: str, default: Any, valid: Callable[[Any], bool] = lambda _: True) -> dict[str, Any]:
-    """A choice that lasts until other work is opened."""
-    return session.kept(f"{_scope()} {name}", default, valid=valid)
-
-
-def any_made() -> bool:
-    """Whether the user has done more on this page than open it."""
-    return any(key.startswith(_scope()) for key in st.session_state.get("choices", ()))
-
-
-def _scope() -> str:
-    return f"effects {session.desk().opening}"
-
-
-def value(widget: Mapping[str, Any]) -> Any:
-    """What a `kept` widget holds, whether or not it is on show."""
-    return st.session_state[widget["key"]]
-
-
-def _question_widgets(graph: Graph) -> list[dict[str, Any]]:
+def _question(graph: Graph) -> list[One[str]]:
     defaults = zip(("treatment", "outcome"), _first_question(graph), strict=True)
-    return [kept(f"{role} {name}", name, graph.bits.index.__contains__) for role, name in defaults]
+    return [One(f"{role}, at first {name}", plain(graph.nodes), name) for role, name in defaults]
 
 
 def question(graph: Graph) -> tuple[str, str]:
-    treatment, outcome = map(value, _question_widgets(graph))
-    return treatment, outcome
+    treatment, outcome = _question(graph)
+    return treatment.value, outcome.value
 
 
 def choose_question(graph: Graph) -> tuple[str, str]:
-    treatment, outcome = _question_widgets(graph)
-    return (
-        st.selectbox("Treatment (the cause)", graph.nodes, **treatment),
-        st.selectbox("Outcome (what it may affect)", graph.nodes, **outcome),
-    )
+    treatment, outcome = _question(graph)
+    return treatment.show("Treatment (the cause)"), outcome.show("Outcome (what it may affect)")
 
 
 def _first_question(graph: Graph) -> tuple[str, str]:
@@ -90,23 +65,6 @@ def clusters(current: Current) -> dict[Names, str]:
 
 def variables(graph: Graph) -> dict[Names, str]:
     return {(name,): name for name in graph.nodes}
-
-
-def choose_groups(label: str, options: Mapping[Names, str], default: list[Names]) -> list[Names]:
-    """Several variables or clusters."""
-    chosen: list[Names] = st.multiselect(
-        label,
-        options,
-        format_func=options.__getitem__,
-        placeholder="Nothing",
-        select_all=False,
-        **kept_groups(label, options, default),
-    )
-    return chosen
-
-
-def kept_groups(label: str, options: Mapping[Names, str], default: list[Names]) -> dict[str, Any]:
-    return kept(label, default, lambda groups: all(group in options for group in groups))
 
 
 def members(groups: list[Names]) -> Names:
