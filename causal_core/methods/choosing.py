@@ -33,7 +33,7 @@ class CurvePoint:
 class LossCurve:
     points: tuple[CurvePoint, ...]
     """By rising k, from the smallest found. Each is the loss of a real summary; for `best` it
-    comes from a brief search, which a full one often beats a little."""
+    comes from a brief search, which a full one often beats, the more so on a large graph."""
     suggested: int
     reason: str
 
