@@ -50,10 +50,13 @@ def compared(sweep: Sweep, at: float, graph: Graph, k: int, seed: int) -> Compar
         values = {ADDED: entry.summary.added_edges, SECONDS: entry.seconds}
         for measure, value in (values | {SET_SIZE: entry.set_size}).items():
             sweep.add(measure, METHOD_NAMES[method], at, value)
+    return found
+
+
+def implications(sweep: Sweep, at: float, found: Comparison) -> None:
     for one, other in (("cagres", "ksnap"), ("ksnap", "cagres")):
         series = f"{METHOD_NAMES[other]}'s, by {METHOD_NAMES[one]}"
         sweep.add(IMPLIED, series, at, found.implied[one][other])
-    return found
 
 
 def overlaps(sweep: Sweep, at: float, found: Comparison, rows: int) -> None:
@@ -67,6 +70,7 @@ def by_size_and_rows(number: int) -> tuple[Sweep, Sweep]:
     for size in (10, 20, 30, 40, 50, 60):
         for seed, graph in graphs(size, DENSITY, number):
             found = compared(sizes, size, graph, size // 2, seed)
+            implications(sizes, size, found)
             overlaps(sizes, size, found, ROWS)
             for length in (100, 1_000, 10_000, 100_000) if size == 30 else ():
                 overlaps(rows, length, found, length)

@@ -46,11 +46,10 @@ def choose_data() -> str:
     sources = [OWN, SIMULATED, NO_DATA] if uploaded_data() else [SIMULATED, NO_DATA]
     source: str = st.selectbox(
         "Estimate effects on",
-        sources,
         format_func=str.capitalize,
         help="Upload your own table on the Effects page to use it here. Simulated data is "
         f"{SIMULATED_ROWS:,} rows made up to follow your graph. Its effects are not real.",
-        **common.kept(f"data of {len(sources)}", sources[0]),
+        **common.kept_among(f"data of {len(sources)}", sources),
     )
     return source
 

@@ -10,7 +10,7 @@ from causal_core.inference.criterion import check_adjustment
 from causal_core.summary import Summary
 from causal_core.ui import canvas, downloads, jobs, shell
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices
+from causal_core.ui.effects.asking import choose_question
 from causal_core.ui.robustness import common, marking
 from causal_core.ui.text import bold, escape
 from causal_core.wording import count, listing
@@ -30,7 +30,7 @@ def show(shown: Current) -> None:
         st.info("An effect needs two variables. Add more on the Graph page.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        treatment, outcome = choices.choose_question(graph)
+        treatment, outcome = choose_question(graph)
         minimal = minimal_adjustment_set(graph, treatment, outcome)
         adjusted = st.multiselect(
             "Adjustment set on the original graph",
@@ -46,7 +46,7 @@ def show(shown: Current) -> None:
         hidden = st.toggle(
             "Unmeasured causes too",
             help="Also count it as a mistake if two variables share a cause that the graph lacks.",
-            **common.kept("hidden causes", False),
+            **common.kept("hidden causes", False, argument="value"),
         )
     own = None if minimal is None else tuple(adjusted)
     risks = jobs.run(
@@ -89,10 +89,9 @@ def _choose(risks: Risks) -> Risk | None:
         with st.container(height=325):
             chosen = st.radio(
                 f"Your graph claims that… ({len(listed)} of {count(risks.total, 'claim')})",
-                listed,
                 format_func=lambda risk: escape(risk.claim),
                 captions=[_WHOSE[risk.sides] for risk in listed],
-                **common.kept("risk", listed[0], listed.__contains__),
+                **common.kept_among("risk", listed),
             )
     st.caption(
         f"{escape(_sets(risks))} Claims that both sets depend on come first, then those whose "

@@ -1,6 +1,6 @@
 """What the experiments' tabs share."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
@@ -16,9 +16,21 @@ from causal_core.workspace.folding import constraints_of
 Result = TypeVar("Result")
 
 
-def kept(name: str, default: Any, valid: Callable[[Any], bool] = lambda _: True) -> dict[str, Any]:
-    """A widget's choice that lasts until other work is opened."""
-    return session.kept(_scoped(name), default, valid=valid)
+def kept(name: str, default: Any, *, argument: str = "default") -> dict[str, Any]:
+    """Arguments for a widget whose choice lasts until other work is opened.
+
+    The choice is also given as the widget's own `argument`. A new widget starts from that, and a
+    running job's next poll could report it as a change.
+    """
+    widget = session.kept(_scoped(name), default)
+    return widget | {argument: st.session_state[widget["key"]]}
+
+
+def kept_among(name: str, options: Sequence[Any], default: Any = None) -> dict[str, Any]:
+    """Like `kept`, for a radio or a select box. Without `default`, the first option is chosen."""
+    first = options[0] if default is None else default
+    widget = session.kept(_scoped(name), first, valid=options.__contains__)
+    return widget | {"options": options, "index": options.index(st.session_state[widget["key"]])}
 
 
 def keep(name: str, value: Any) -> None:
@@ -35,7 +47,7 @@ def seed_input(name: str) -> int:
         0,
         MAX_SEED,
         help="The same seed repeats a run exactly. Another one makes other random choices.",
-        **kept(f"{name} seed", session.workspace().settings.seed),
+        **kept(f"{name} seed", session.workspace().settings.seed, argument="value"),
     )
     return seed
 

@@ -20,7 +20,7 @@ from causal_core.graph import Edge, Graph
 from causal_core.progress import Progress
 from causal_core.ui import downloads, session
 from causal_core.ui.current import Current
-from causal_core.ui.effects import choices
+from causal_core.ui.effects.asking import choose_question
 from causal_core.ui.robustness import common
 from causal_core.ui.robustness.band_chart import band_chart
 from causal_core.ui.text import bold, escape
@@ -119,7 +119,7 @@ def _plan(graph: Graph) -> _Plan:
     )
     with st.popover("Settings"):
         with st.container(horizontal=True, width=520):
-            question = choices.choose_question(graph) if one else None
+            question = choose_question(graph) if one else None
         rates = st.pills(
             "Errors, as a share of the graph's edges",
             _RATES,
@@ -133,22 +133,20 @@ def _plan(graph: Graph) -> _Plan:
                 FEWEST_TRIALS,
                 MOST_TRIALS,
                 help="More of them give narrower bands.",
-                **common.kept("trials", default_trials(graph)),
+                **common.kept("trials", default_trials(graph), argument="value"),
             )
             seed = common.seed_input("many errors")
         method = st.radio(
             "Summarize them with",
-            ("cagres", "best"),
             format_func={"cagres": "CaGreS (quick)", "best": "Best (much slower)"}.__getitem__,
             horizontal=True,
-            **common.kept("trial method", "cagres"),
+            **common.kept_among("trial method", ("cagres", "best")),
         )
         adjustment = st.radio(
             "Adjust for",
-            _ADJUSTMENTS,
             format_func=_ADJUSTMENTS.__getitem__,
             horizontal=True,
-            **common.kept("trial sets", "minimal"),
+            **common.kept_among("trial sets", list(_ADJUSTMENTS)),
         )
     chosen = tuple(kind for kind in ERROR_KINDS if kind in kinds)
     return _Plan(chosen, question, tuple(sorted(rates)), trials, method, adjustment, seed)

@@ -59,9 +59,7 @@ def show(shown: Current) -> None:
     st.markdown(bold(scan.sentence))
     picture, side = st.columns([2, 1], gap="medium")
     with side:
-        view = st.radio(
-            "Colour the graph by", _VIEWS, horizontal=True, **common.kept("by", _VIEWS[0])
-        )
+        view = st.radio("Colour the graph by", horizontal=True, **common.kept_among("by", _VIEWS))
         scene = graph_scene(summary.graph, summary=summary)
         if adding := view == _VIEWS[2]:
             scene = _additions(scan, scene)
@@ -100,8 +98,7 @@ def _additions(scan: Scan, scene: Scene) -> Scene:
     graph = scan.summary.graph
     source = st.selectbox(
         "From (or click a variable)",
-        graph.nodes,
-        **common.kept(_SOURCE, (graph.exposure or graph.nodes)[0], graph.bits.index.__contains__),
+        **common.kept_among(_SOURCE, graph.nodes, (graph.exposure or graph.nodes)[0]),
     )
     results = {edit.target: outcome for edit, outcome in scan.additions(source)}
     lines = [

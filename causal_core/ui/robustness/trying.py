@@ -36,8 +36,7 @@ _AFRESH_TERMS = (
 
 
 def show(shown: Current) -> None:
-    study = common.kept(_STUDY, False)
-    if st.session_state[study["key"]]:
+    if common.kept(_STUDY, False)["default"]:
         _case_study()
         return
     workspace, summary = session.workspace(), shown.summary

@@ -75,9 +75,8 @@ def _pictures(shown: Current, versions: Versions) -> None:
     with words:
         place = st.selectbox(
             f"{count(len(places), 'disagreement')}, the gravest first",
-            places,
             format_func=lambda place: places[place].place(shown.names),
-            **common.kept(_CHOSEN, next(iter(places)), places.__contains__),
+            **common.kept_among(_CHOSEN, list(places)),
         )
         _describe(chosen := places[place])
     with clusters:
