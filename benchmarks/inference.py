@@ -53,7 +53,7 @@ def time_questions(graph: Graph) -> None:
     print(f"| Median and worst of {len(pairs)} causal pairs | Graph | Summary |\n|---|---|---|")
     for title, question in QUESTIONS.items():
         times = [[seconds(partial(question, model, *pair)) for pair in pairs] for model in models]
-        cells = (f"{median(each) * 1e3:.0f} ms, {max(each) * 1e3:.0f} ms" for each in times)
+        cells = (f"{median(each) * 1e3:.1f} ms, {max(each) * 1e3:.1f} ms" for each in times)
         print(f"| {title} | {' | '.join(cells)} |")
 
 

@@ -21,6 +21,7 @@ from causal_core.wording import count, shorten
 SMALL_BYTES = 500_000
 _TOTALS = re.compile(r"(?i)(grand )?totals?:?|sum(me)?:?|gesamt:?|mean:?|average:?")
 _MOST_FOOTERS = 10
+_MOST_EMPTY_COLUMNS = 100
 
 
 @dataclass(frozen=True)
@@ -65,45 +66,45 @@ def _by_rows(content: bytes) -> tuple[Table, pd.DataFrame]:
 
 def _by_arrow(content: bytes) -> tuple[Table, pd.DataFrame] | None:
     layout = sniff_table(content[:SMALL_BYTES])
+    sample, notes = layout.sample, layout.sample.file_assumptions
     if layout.separator == " " or not layout.separator.isascii():
         return None
     if layout.encoding != "utf-8" or not content.isascii():
-        content = decode(content).text.encode()
-    names = [str(position) for position in range(len(layout.sample.rows[0].cells))]
-    odd_rows: list[str] = []
+        decoded = decode(content)
+        content, notes = decoded.text.encode(), decoded.assumptions
+    if f'{layout.separator} "'.encode() in content:
+        return None  # Arrow knows no quotation marks after a space.
+    remarks: list[str] = []
 
-    def skip_note(row: csv.InvalidRow) -> str:
-        odd_rows.append(row.text)
-        return "skip" if len(odd_rows) <= _MOST_FOOTERS and row.actual_columns == 1 else "error"
+    def skip_remark(row: csv.InvalidRow) -> str:
+        remarks.append(row.text)
+        return "skip" if len(remarks) <= _MOST_FOOTERS and row.actual_columns == 1 else "error"
 
+    header = [cell.strip() for cell in sample.rows[0].cells]
+    names = [f"f{position}" for position in range(len(header) + _MOST_EMPTY_COLUMNS)]
     try:
         read = csv.read_csv(
             io.BytesIO(content),
             csv.ReadOptions(
-                skip_rows=layout.header_line - 1, column_names=names, use_threads=False
+                skip_rows=layout.header_line - 1, autogenerate_column_names=True, use_threads=False
             ),
             csv.ParseOptions(
-                delimiter=layout.separator, newlines_in_values=True, invalid_row_handler=skip_note
+                delimiter=layout.separator, newlines_in_values=True, invalid_row_handler=skip_remark
             ),
             csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
         )
     except pa.ArrowException:
         return None
-    cells: pd.DataFrame = read.to_pandas().set_axis(range(len(names)), axis=1)
-    cells.index += layout.header_line
-    expected = layout.sample.rows[: len(cells)]
-    # Arrow knows no quotes after a space, so it must agree with the reader that does.
-    for row, found in zip(expected[:2], cells.head(2).to_numpy(), strict=False):
-        if [cell.strip() for cell in row.cells] != [cell.strip() for cell in found]:
-            return None
-    blank = cells[0].str.strip() == ""
-    for position in range(1, len(names)):
-        if blank.any():
-            blank &= cells[position].str.strip() == ""
-    notes = (*layout.sample.file_assumptions, *(_skipped(row) for row in odd_rows if row.strip()))
-    return replace(layout.sample, file_assumptions=notes), (
-        cells[~blank] if blank.any() else cells
-    ).iloc[1:]
+    if read.num_columns > len(names) or read.num_rows < 2:
+        return None
+    cells: pd.DataFrame = read.to_pandas()
+    filled = pd.DataFrame({name: column.str.strip() != "" for name, column in cells.items()})
+    cells = cells.loc[filled.any(axis=1), filled.any()]
+    if [cell.strip() for cell in cells.iloc[0]] != header:
+        return None
+    cells = cells.set_axis(range(len(header)), axis=1).set_axis(cells.index + layout.header_line)
+    notes += tuple(_skipped(remark) for remark in remarks if remark.strip())
+    return replace(sample, file_assumptions=notes), cells.iloc[1:]
 
 
 def _without_footers(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

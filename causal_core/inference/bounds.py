@@ -13,12 +13,10 @@ from causal_core.inference.adjustment import nearest_set
 from causal_core.inference.contrast import Contrast
 from causal_core.inference.dataset import align_data, unobserved_in
 from causal_core.inference.design import make_design
-from causal_core.inference.estimation import Method
+from causal_core.inference.estimation import Method, quick_fit
 from causal_core.inference.interval import Interval
 from causal_core.inference.question import Names, ask
 from causal_core.inference.refusal import NoEstimateError
-from causal_core.inference.regression import regress
-from causal_core.inference.weighting import weigh
 from causal_core.progress import Progress, silent
 from causal_core.summary import Summary
 from causal_core.wording import count, listing
@@ -70,7 +68,7 @@ def cluster_bounds(
             with suppress(NoEstimateError):
                 names = bits.names_of(chosen)
                 design = make_design(data, treatment, outcome, names, contrast or Contrast())
-                found.append(weigh(design) if method == "weighting" else regress(design))
+                found.append(quick_fit(design, method))
     if not found:
         return None
     low, high = min(each.estimate for each in found), max(each.estimate for each in found)

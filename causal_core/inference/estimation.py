@@ -18,7 +18,7 @@ from causal_core.inference.identification import identify_effect
 from causal_core.inference.interval import Interval
 from causal_core.inference.question import Model, Names, ask, graph_of, noun
 from causal_core.inference.refusal import NoEstimateError
-from causal_core.inference.regression import around
+from causal_core.inference.regression import around, regress
 from causal_core.inference.weighting import weigh
 from causal_core.progress import Progress, portion, silent
 from causal_core.wording import count, listing
@@ -66,8 +66,7 @@ def estimate_effect(
     Columns are matched to variables by name. `adjusted` defaults to the smallest valid set, which
     holds the graph's adjusted variables if a valid one can.
     """
-    if method not in METHODS:
-        raise InputError(f"The method must be regression or weighting, not “{method}”.")
+    _require_known(method)
     graph = graph_of(model)
     if not ask(model, treatment, outcome).causal:
         return Effect(None, identify_effect(model, treatment, outcome).sentence)
@@ -88,6 +87,17 @@ def estimate_effect(
     used = int(design.propensity.comparable.sum()) if method == "weighting" else design.rows
     notes = (*_notes_on_roles(model, chosen, treatment, outcome), *_notes(design, method))
     return Effect(interval, _sentence(design, interval), chosen, used, design.rows_missing, notes)
+
+
+def quick_fit(design: Design, method: Method) -> Interval:
+    """The same numbers without DoWhy, for work that takes many fits."""
+    _require_known(method)
+    return weigh(design) if method == "weighting" else regress(design)
+
+
+def _require_known(method: str) -> None:
+    if method not in METHODS:
+        raise InputError(f"The method must be regression or weighting, not “{method}”.")
 
 
 def _choose_set(

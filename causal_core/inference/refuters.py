@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from causal_core.errors import InputError
+from causal_core.graph import Graph
 from causal_core.inference import worker
 from causal_core.inference.contrast import Contrast
+from causal_core.inference.dataset import align_data
 from causal_core.inference.design import make_design
-from causal_core.inference.estimation import Method
-from causal_core.inference.regression import regress
-from causal_core.inference.weighting import weigh
+from causal_core.inference.estimation import Method, quick_fit
 from causal_core.progress import Progress, portion, silent
 
 MOST_ROWS = 20_000
@@ -49,12 +50,16 @@ def refute_effect(
     seed: int = 0,
     progress: Progress = silent,
 ) -> tuple[Refutation, ...]:
-    """Run three refuters on aligned data, or on a sample of it if it has many rows."""
+    """Run three refuters, on a sample of the rows if there are many."""
+    if rounds < 2:
+        raise InputError(f"The refuters need at least 2 rounds, not {rounds}.")
+    variables = Graph(nodes=adjusted)
+    data = align_data(variables.replace(nodes=(treatment, outcome, *variables.nodes)), data)
     sampled = len(data) > MOST_ROWS
     if sampled:
         data = data.sample(MOST_ROWS, random_state=seed % 2**32)
-    design = make_design(data, treatment, outcome, adjusted, contrast or Contrast())
-    interval = weigh(design) if method == "weighting" else regress(design)
+    design = make_design(data, treatment, outcome, variables.nodes, contrast or Contrast())
+    interval = quick_fit(design, method)
     matrix = np.column_stack([design.treated, design.response, design.covariates.dense()])
     if method == "weighting":
         matrix = matrix[design.propensity.comparable]

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from causal_core.graph import Graph
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.simulation import LinearModel, model_with_clear_effect
 from causal_core.workspace.document import Settings, Workspace
 from causal_core.workspace.examples import example_workspace
 from tests.inference.test_estimation import TRIANGLE, triangle
@@ -30,7 +30,7 @@ def test_an_example_answers_at_once_with_simulated_data(app):
     example = example_workspace("teaching")
     app.open("effects", example).sees("Original graph: Adjust for")
     assert not app.saved().findings
-    truth = LinearModel(example.graph).total_effect("B", "E")
+    truth = model_with_clear_effect(example.graph, "C", "E").total_effect("B", "E")
     app.choose("Treatment (the cause)", "B")
     app.tab("Size of the effect").sees(f"The true effect in this simulation is {truth:.3g}.")
     app.sees("Whichever of its cluster mates").settle()

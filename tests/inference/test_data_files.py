@@ -37,6 +37,7 @@ SAVED = {
     "units": lambda text: text.replace(HEADER, f"{HEADER},cm,\n").encode(),
     "thousands": lambda text: text.replace("-2000.25", '"-2,000.25"').encode(),
     "gaps": lambda text: text.replace(",,", ",#N/A,").replace(",", ", ").encode(),
+    "margins": lambda text: "".join(f",{line},\n" for line in text.splitlines()).encode(),
     "joined": lambda text: (text + HEADER).encode(),
 }
 

@@ -13,6 +13,7 @@ from causal_core.ui.effects.choice import made, remembered
 from causal_core.ui.text import escape
 from causal_core.wording import listing
 
+_NAMED = 12
 _SUGGEST, _CHECK = "Suggest sets", "Check my own set"
 _SUGGESTED: dict[Tone, str] = {
     "good": "carries the effect",
@@ -80,8 +81,10 @@ def _suggest(current: Current, question: tuple[str, str], answers: sets.Answers)
                 st.markdown(escape(remark))
             if advice.optimal:
                 st.caption(escape(describe_optimal(advice.optimal)))
-            if (chosen[side] or ())[12:]:
-                with st.expander(f"All {len(chosen[side] or ()):,} variables of this set"):
+            if (chosen[side] or ())[_NAMED:]:
+                with st.expander(
+                    "The variables of this set", expanded=len(chosen[side] or ()) < 50
+                ):
                     st.text(", ".join(chosen[side] or ()))
 
 
@@ -89,7 +92,11 @@ def _verdict(side: str, advice: Advice, chosen: Names | None) -> None:
     found, text = advice.identification, advice.headline
     if found.route == "adjustment" and advice.minimal.sets:
         box = st.success
-        text = f"Adjust for {listing(chosen, most=11)}." if chosen else found.sentence
+        text = f"Adjust for {listing(chosen, most=_NAMED)}." if chosen else found.sentence
+        if chosen and chosen[_NAMED:]:
+            text = f"Adjust for {len(chosen):,} variables, listed below the picture."
+    elif found.route == "adjustment":
+        box, text = st.warning, f"{text} Untick “Always adjust for” to see the sets without it."
     elif found.route == "no effect":
         box = st.info
     else:

@@ -18,7 +18,7 @@ def models(current: Current) -> dict[str, Model]:
 
 
 def _question(graph: Graph) -> list[One[str]]:
-    defaults = zip(("treatment", "outcome"), _first_question(graph), strict=True)
+    defaults = zip(("treatment", "outcome"), first_question(graph), strict=True)
     return [One(f"{role}, at first {name}", plain(graph.nodes), name) for role, name in defaults]
 
 
@@ -32,7 +32,7 @@ def choose_question(graph: Graph) -> tuple[str, str]:
     return treatment.show("Treatment (the cause)"), outcome.show("Outcome (what it may affect)")
 
 
-def _first_question(graph: Graph) -> tuple[str, str]:
+def first_question(graph: Graph) -> tuple[str, str]:
     """The marked roles, or else a pair with something to adjust for."""
     bits = graph.bits
     observed = [name for name in graph.order if name not in graph.latent] or list(graph.order)
@@ -45,7 +45,7 @@ def _first_question(graph: Graph) -> tuple[str, str]:
         return graph.exposure[0], outcome
     before = bits.ancestors(bits.mask([outcome]))
     others = [name for name in observed if name != outcome]
-    causes = [name for name in others if bits.mask([name]) & before][-_CANDIDATES:]
+    causes = [name for name in others if bits.mask([name]) & before][::-1][:_CANDIDATES]
     confounded = (name for name in causes if minimal_adjustment_set(graph, name, outcome))
     return next(confounded, (causes or others or [outcome])[0]), outcome
 

@@ -14,9 +14,10 @@ import streamlit as st
 from causal_core.formats.data import ImportedData, import_data
 from causal_core.graph import Graph
 from causal_core.inference.dataset import ColumnType, align_data, match_columns
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.simulation import LinearModel, model_with_clear_effect
 from causal_core.progress import Progress
 from causal_core.ui import jobs, session
+from causal_core.ui.effects.asking import first_question
 from causal_core.workspace.document import Finding
 
 _UPLOAD, _ALIGNED, _UPLOADS = "effects upload", "effects aligned", "effects uploads"
@@ -99,7 +100,7 @@ def in_use(graph: Graph, *, binary: tuple[str, ...] = ()) -> Data | None:
     key = graph.fingerprint, binary
 
     def simulate(_: Progress) -> Data:
-        model = LinearModel(graph)
+        model = model_with_clear_effect(graph, *first_question(graph))
         table = model.sample(_SIMULATED_ROWS, binary=binary)
         return Data(table, _SIMULATED, _SIMULATED, key, model)
 

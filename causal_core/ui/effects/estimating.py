@@ -147,7 +147,9 @@ def _bounds(request: _Request, result: SideBySide) -> Bounds | None:
         patience=0.2,
     )
     if bounds:
-        st.markdown(f"**If you distrust the order inside the cluster.** {escape(bounds.sentence)}")
+        st.markdown(
+            f"**Bounds, if you distrust the order inside the cluster.** {escape(bounds.sentence)}"
+        )
     return bounds
 
 
@@ -161,6 +163,8 @@ def _plot(request: _Request, result: SideBySide, bounds: Bounds | None) -> None:
         title = "Effect of {} on {}".format(*request.question)
         plot.show(intervals, title=title, truth=request.truth, bounds=bounds)
         meaning = "A bar is a 95% interval: the effects that fit the data, if the graph is right."
+        if bounds:
+            meaning += " The grey one spans the bounds, explained below."
         st.markdown(escape(" ".join([*_comparison(request, result), meaning])))
 
 

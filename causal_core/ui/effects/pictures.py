@@ -47,9 +47,10 @@ def show(
     scene = scene.marked(nodes=marks.nodes, links=marks.links)
     involved = {*marks.nodes, *(marks.question or ()), *(e for key in marks.links for e in key[:2])}
     if involved and len(scene.nodes) > _WHOLE_UP_TO:
-        scene, whole = scene.only(involved), scene
-        if len(scene.nodes) < len(whole.nodes):
-            caption += f" (only {len(scene.nodes)} of {len(whole.nodes):,})"
+        part = scene.only(involved)
+        if len(part.nodes) < len(scene.nodes) and canvas.is_readable(part):
+            caption += f" ({len(part.nodes)} of {len(scene.nodes):,} shown)"
+            scene = part
     used = {*marks.nodes.values(), *marks.links.values()}
     legend = {**legend, "added": legend.get("added", "some members only")}
     canvas.show(

@@ -8,7 +8,7 @@ from causal_core.drawing.palette import TONES
 from causal_core.inference.bounds import Bounds
 from causal_core.inference.interval import Interval
 
-_BOUNDS = "Any order in the cluster"
+_BOUNDS = "Bounds"
 
 
 def show(

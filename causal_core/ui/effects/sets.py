@@ -55,7 +55,7 @@ def choose(
 ) -> Names | None:
     """One of the side's sets, the same on every tab. None if it has none."""
     advice = answers.advice[side]
-    if advice.identification.route != "adjustment":
+    if advice.identification.route != "adjustment" or not advice.minimal.sets:
         return None
     sets, best = advice.minimal.sets, advice.optimal
     total = f"{len(sets)}{'+' if advice.minimal.capped else ''}"
@@ -75,8 +75,9 @@ def choose(
 def offer_split(split: Split | None) -> None:
     if split is None:
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"Only the summary loses this. {escape(split.sentence)}", width="stretch")
+    text, button = st.columns([5, 2], vertical_alignment="center")
+    text.markdown(f"Only the summary loses this. {escape(split.sentence)}")
+    with button:
         st.button(
             "Split the cluster" if len(split.clusters) == 1 else "Split the clusters",
             type="primary",

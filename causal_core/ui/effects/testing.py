@@ -9,11 +9,12 @@ from causal_core.ui import current as currents
 from causal_core.ui import jobs
 from causal_core.ui.current import Current
 from causal_core.ui.effects import asking, columns, data, pictures
+from causal_core.ui.effects.choice import made, remembered
 from causal_core.ui.text import escape
 from causal_core.workspace.document import Finding
 from causal_core.workspace.folding import basis_of
 
-_DRAWN, _RECORDED = 5, 20
+_DRAWN, _RECORDED, _UNASKED_UP_TO = 5, 20, 40
 
 
 def _results(summary: Summary, used: data.Data, side: str) -> DataChecks | None:
@@ -35,7 +36,12 @@ def show(current: Current) -> None:
     with verdicts[1]:
         folded = _results(current.summary, used, "summary")
     with verdicts[0]:
-        original = _results(unfolded(graph), used, "original")
+        wanted = len(graph.nodes) <= _UNASKED_UP_TO or st.toggle(
+            "Test the original graph too, which takes a while",
+            bool(made().get("test original")),
+            **remembered("test original"),
+        )
+        original = _results(unfolded(graph), used, "original") if wanted else None
     for position, (side, found) in enumerate((("original", original), ("summary", folded))):
         if found:
             failed = [check for check in found.checks if check.contradicted]
