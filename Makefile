@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Fills numba's cache now, so that the first search does not have to.
+COMPILE := $(BIN)/python -m causal_core.methods.compiling
 
 .PHONY: run test test-wheel lint
 
@@ -22,8 +24,10 @@ $(BIN)/pip:
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet -c constraints.txt -e .
+	$(COMPILE)
 	touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet -c constraints.txt -e ".[dev]"
+	$(COMPILE)
 	touch $@ .venv/installed

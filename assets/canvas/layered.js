@@ -13,7 +13,10 @@ export function layered(scene, direction, earlier = null) {
   const turn = direction === "LR" ? ([a, b]) => [b, a] : (point) => point;
   const before = new Map(earlier?.nodes.map((node) => [node.id, turn(centre(node))]));
   const arrows = scene.links.filter((link) => link.kind === "directed" && link.tone !== "absent");
-  const ranks = rankNodes(scene.nodes, arrows, (id) => before.get(id)?.[1]);
+  const side = Math.sqrt(scene.nodes.reduce((area, node) => area + node.w * node.h, 0));
+  const room = direction === "LR" ? Math.max(420, 1.8 * side) : Math.max(800, 2.6 * side);
+  const fits = (nodes) => nodes.reduce((sum, node) => sum + turn([node.w, node.h])[0] + NODE_GAP, 0) <= room;
+  const ranks = rankNodes(scene.nodes, arrows, (id) => before.get(id)?.[1], fits);
   const layers = [];
   const slot = (rank, fields) => {
     const made = { rank, above: [], below: [], breadth: 0, depth: 0, ...fields };

@@ -1,7 +1,8 @@
 // Puts each node in a layer below all of its parents, with short edges.
 
 // `earlierDepth(id)` breaks ties in favour of where a node stood before.
-export function rankNodes(nodes, arrows, earlierDepth) {
+// `fits(nodes)` says whether a layer is narrow enough.
+export function rankNodes(nodes, arrows, earlierDepth, fits) {
   const parents = new Map(nodes.map((node) => [node.id, []]));
   const children = new Map(nodes.map((node) => [node.id, []]));
   for (const { source, target } of arrows) {
@@ -39,6 +40,17 @@ export function rankNodes(nodes, arrows, earlierDepth) {
       if (children.get(id).length <= parents.get(id).length) continue;
       const highest = Math.min(...children.get(id).map((child) => ranks.get(child))) - 1;
       ranks.set(id, Math.max(ranks.get(id), highest));
+    }
+  }
+  // Nothing depends on an end effect, so it can step down out of a crowded layer.
+  for (let rank = 0; rank <= Math.max(...ranks.values()); rank++) {
+    const layer = nodes.filter((node) => ranks.get(node.id) === rank);
+    const ends = layer.filter((node) => !children.get(node.id).length);
+    ends.sort((a, b) => (earlierDepth(a.id) ?? 0) - (earlierDepth(b.id) ?? 0));
+    while (ends.length && layer.length > 1 && !fits(layer)) {
+      const end = ends.pop();
+      layer.splice(layer.indexOf(end), 1);
+      ranks.set(end.id, rank + 1);
     }
   }
   const used = [...new Set(ranks.values())].sort((a, b) => a - b);

@@ -17,9 +17,10 @@ from causal_core.graph import Position
 Direction = Literal["TB", "LR"]
 MOST_NODES, MOST_LINKS = 1_500, 2_500
 _SECONDS = 8
-_TRY_BOTH_DIRECTIONS_UP_TO = 260
+_TRY_SEVERAL_STYLES_UP_TO = 340
 _POINTS_PER_INCH = 72
 
+_Style = tuple[Direction, int]
 _Sizes = tuple[tuple[int, int], ...]
 _Wires = tuple[tuple[int, int, bool], ...]
 
@@ -83,12 +84,11 @@ def lay_out(
 
 @lru_cache(maxsize=128)
 def _run_graphviz(sizes: _Sizes, wires: _Wires, pins: tuple[Position, ...]) -> tuple[_Drawing, ...]:
-    small = len(sizes) + len(wires) <= _TRY_BOTH_DIRECTIONS_UP_TO
-    directions: list[Direction] = ["TB"] if pins else ["TB", "LR"] if small else ["LR"]
+    styles: list[_Style] = [("TB", 1)] if pins else _styles(len(sizes), wires)
     try:
         finished = subprocess.run(
             [sys.executable, "-P", dot_worker.__file__],
-            input=json.dumps([_source(sizes, wires, pins, direction) for direction in directions]),
+            input=json.dumps([_source(sizes, wires, pins, style) for style in styles]),
             capture_output=True,
             text=True,
             errors="replace",
@@ -97,23 +97,41 @@ def _run_graphviz(sizes: _Sizes, wires: _Wires, pins: tuple[Position, ...]) -> t
         )
     except (subprocess.SubprocessError, OSError):
         return ()
-    plains = zip(json.loads(finished.stdout), directions, strict=True)
-    return tuple(_parse(plain, wires, pins, direction) for plain, direction in plains)
+    plains = zip(json.loads(finished.stdout), styles, strict=True)
+    return tuple(_parse(plain, wires, pins, style[0]) for plain, style in plains)
 
 
-def _source(sizes: _Sizes, wires: _Wires, pins: tuple[Position, ...], direction: Direction) -> str:
+def _styles(size: int, wires: _Wires) -> list[_Style]:
+    """The ways worth trying. Spreading end effects over several rows narrows a wide picture."""
+    ends = size - len({source for source, _, ranked in wires if ranked})
+    rows = 1 if ends < 4 else 2 if ends < 12 else 3
+    if size + len(wires) > _TRY_SEVERAL_STYLES_UP_TO:
+        return [("LR", 1)]
+    return list(dict.fromkeys([("TB", 1), ("LR", 1), ("TB", rows)]))
+
+
+def _source(sizes: _Sizes, wires: _Wires, pins: tuple[Position, ...], style: _Style) -> str:
+    direction, rows = style
     if pins:
         settings = 'layout=nop2; splines=true; esep="+5"; sep="+7"; nodesep=0.4;'
     else:
-        settings = f"layout=dot; rankdir={direction}; nodesep=0.17; ranksep=0.36;"
+        # Large graphs run out of room sideways first.
+        beside, below = (0.17, 0.36) if len(sizes) <= 40 else (0.08, 0.55 if rows > 2 else 0.4)
+        settings = f"layout=dot; rankdir={direction}; nodesep={beside}; ranksep={below};"
         settings += "" if len(wires) < 250 else "nslimit=2; nslimit1=2; mclimit=0.3;"
     lines = [f"digraph {{ {settings}", 'node [shape=box, fixedsize=true, label=""];']
     for number, (width, height) in enumerate(sizes):
         inches = f"width={width / _POINTS_PER_INCH:.3f}, height={height / _POINTS_PER_INCH:.3f}"
         pin = f', pos="{pins[number][0]:.1f},{-pins[number][1]:.1f}"' if pins else ""
         lines.append(f"{number} [{inches}{pin}];")
+    causes = {source for source, _, ranked in wires if ranked}
+    ends = dict.fromkeys(
+        target for _, target, ranked in sorted(wires) if ranked and target not in causes
+    )
+    drop = {target: 1 + number % rows for number, target in enumerate(ends)}
     for source, target, ranked in wires:
-        lines.append(f"{source} -> {target} [dir=none, constraint={str(ranked).lower()}];")
+        ranking = f"minlen={drop.get(target, 1)}" if ranked else "constraint=false"
+        lines.append(f"{source} -> {target} [dir=none, {ranking}];")
     return "\n".join([*lines, "}"])
 
 

@@ -46,9 +46,13 @@ def what_if(merge: Merge, name: Namer) -> str:
     return f"{_pair(merge.left, merge.right, name)} could merge, {_price(merge, name)}"
 
 
+def called(cluster: Cluster, name: str) -> str:
+    """For a sentence: quoted if it is a cluster, whose name may hold commas and "and"."""
+    return cluster[0] if len(cluster) == 1 else f"“{name}”"
+
+
 def _called(cluster: Cluster, name: Namer) -> str:
-    """Quoted if it is a cluster, whose name may hold commas and "and"."""
-    return shorten(cluster[0], 60) if len(cluster) == 1 else f"“{shorten(name(cluster), 60)}”"
+    return shorten(called(cluster, name(cluster)), 70)
 
 
 def _pair(left: Cluster, right: Cluster, name: Namer) -> str:

@@ -19,9 +19,9 @@ def lost_independences(summary: Summary, *, about: str | None = None) -> Iterato
 
 
 def in_words(statement: Independence) -> str:
+    """The condition is listed at length, because the statement is false with only a part of it."""
     verb = "is" if len(statement.first) == 1 else "are"
-    claim = (
-        f"{listing(statement.first, most=4)} {verb} independent of "
-        f"{listing(statement.second, most=4)}"
+    claim = f"{listing(statement.first)} {verb} independent of {listing(statement.second, most=3)}"
+    return (
+        f"{claim}, given {listing(statement.given, most=15)}." if statement.given else f"{claim}."
     )
-    return f"{claim}, given {listing(statement.given, most=4)}." if statement.given else f"{claim}."

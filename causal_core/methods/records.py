@@ -1,7 +1,6 @@
 """The full record of a merge: its cost and the edges that it adds."""
 
 from collections.abc import Iterable
-from math import comb
 
 from causal_core.merge import Candidate, EdgeBlock, Merge
 from causal_core.methods.folding import ADJACENT, CHILD, PARENT, SPOUSE, Folding
@@ -27,9 +26,9 @@ def record(folding: Folding, one: int, other: int, runners_up: Iterable[Candidat
         right=right,
         cluster=cluster,
         inside=len(left) * len(right) * (2 if link & SPOUSE else 0 if link & ADJACENT else 1),
-        parents=sum(_edges(block) for block in blocks if block.reason == "parents"),
-        children=sum(_edges(block) for block in blocks if block.reason == "children"),
-        added_edges=sum(map(_edges, blocks)),
+        parents=sum(block.edge_count for block in blocks if block.reason == "parents"),
+        children=sum(block.edge_count for block in blocks if block.reason == "children"),
+        added_edges=sum(block.edge_count for block in blocks),
         blocks=tuple(blocks),
         runners_up=tuple(runners_up),
     )
@@ -47,9 +46,3 @@ def _inherited(folding: Folding, giver: int, taker: int) -> list[EdgeBlock]:
     if (spouses := gained & SPOUSE > 0).any():
         blocks.append(EdgeBlock(members, folding.names_in(spouses), "bidirected"))
     return blocks
-
-
-def _edges(block: EdgeBlock) -> int:
-    if block.sources == block.targets:
-        return comb(len(block.sources), 2)
-    return len(block.sources) * len(block.targets)

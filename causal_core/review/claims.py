@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from math import comb
 
+from causal_core.drawing.story import called
 from causal_core.errors import LimitError
 from causal_core.graph import Edge
 from causal_core.merge import Cluster
@@ -47,13 +48,14 @@ def claims_of(summary: Summary, names: Sequence[str]) -> list[Claim]:
     claims = []
     for a, b in combinations(range(len(clusters)), 2):
         ends = clusters[a], clusters[b]
+        each = [called(clusters[index], names[index]) for index in (a, b)]
         some = [
-            f"something in “{names[i]}”" if len(clusters[i]) > 1 else clusters[i][0] for i in (a, b)
+            f"something in {name}" if len(end) > 1 else name
+            for end, name in zip(ends, each, strict=True)
         ]
-        each = [f"“{names[i]}”" if len(clusters[i]) > 1 else clusters[i][0] for i in (a, b)]
         shared = tuple(hidden[a, b])
         if arrows[a, b]:
-            start = some[0].replace("s", "S", 1) if len(ends[0]) > 1 else some[0]
+            start = f"Something in {each[0]}" if len(ends[0]) > 1 else each[0]
             text = f"{start} directly causes {some[1]}."
             claims.append(Claim("edge", *ends, tuple(arrows[a, b]), (), text))
         else:
@@ -66,11 +68,9 @@ def claims_of(summary: Summary, names: Sequence[str]) -> list[Claim]:
     for index, cluster in enumerate(clusters):
         if len(cluster) > 1:
             inner = tuple(arrows[index, index]), tuple(hidden[index, index])
-            links = count(sum(map(len, inner)), "link")
-            text = (
-                f"Inside “{names[index]}”, the {len(cluster):,} variables "
-                f"have just the {links} drawn."
-            )
+            links = sum(map(len, inner))
+            linked = f"just the {count(links, 'direct link')} drawn" if links else "no direct link"
+            text = f"The {len(cluster):,} variables in “{names[index]}” have {linked} among them."
             claims.append(Claim("inside", cluster, (), *inner, text))
     return claims
 

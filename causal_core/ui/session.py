@@ -128,7 +128,7 @@ def keep_link() -> None:
     if st.query_params.to_dict() != link:
         st.query_params.from_dict(link)
     with st.container(key="unseen"):
-        components.mount("remember", key="cookie", data={"name": _COOKIE, "token": current.browser})
+        components.mount("page", key="cookie", data={"name": _COOKIE, "token": current.browser})
 
 
 def _first_desk() -> Desk:

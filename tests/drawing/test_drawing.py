@@ -40,12 +40,15 @@ def points_along(route):
 
 @pytest.mark.parametrize("pinned", [False, True])
 def test_edges_join_their_own_boxes_and_pass_no_other(pinned):
-    scene = graph_scene(random_graph(1, size=16, density=0.2))
+    graph = random_graph(1, size=16, density=0.2, bidirected=0.03)
+    backwards = [(target, source) for source, target in graph.edges[::6]]
+    scene = graph_scene(graph.replace(edges=[*graph.edges[::-1][:-1], *backwards]))
     grid = {node.id: (130.0 * (n % 4), 90.0 * (n // 4) - 40) for n, node in enumerate(scene.nodes)}
     layout = lay_out(scene, places=grid if pinned else None)
     assert (layout.places == grid) == pinned
     labels = {node.id: label_of(node) for node in scene.nodes}
-    for (source, target, _), route in layout.routes.items():
+    for link in scene.links:
+        source, target, route = link.source, link.target, layout.routes[link.key]
         assert abs(gap(route[0], layout.places[source], labels[source])) < 3
         assert abs(gap(route[-1], layout.places[target], labels[target])) < 3
         for other in set(labels) - {source, target}:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -74,7 +75,7 @@ def _variable_matrix(current: Current) -> None:
         for column in indices(whole.children[row] | whole.spouses[row])
     ]
     order = [name for cluster in summary.clusters for name in cluster]
-    scale = alt.Scale(domain=_KINDS, range=["#4455BB", f"{TONES['added']}66"])
+    scale = alt.Scale(domain=_KINDS, range=[TONES["focus"], f"{TONES['added']}66"])
     chart = (
         _grid(cells, order)
         .mark_rect()
@@ -120,12 +121,13 @@ def _cluster_matrix(current: Current) -> None:
 def _grid(cells: list[dict[str, Any]], order: Sequence[str]) -> Any:
     import altair as alt
 
+    axis = partial(alt.Axis, labelOverlap=False, labelFlush=False, labelBound=False)
     scale = alt.Scale(domain=list(order), paddingInner=0.08)
-    return alt.Chart(alt.InlineData(cells), height=max(520, 12 * len(order) + 150)).encode(
+    return alt.Chart(alt.InlineData(cells), height=max(520, 13 * len(order) + 180)).encode(
         alt.X(
             "Effect:N",
             scale=scale,
-            axis=alt.Axis(labelAngle=-40, labelOverlap=False, labelLimit=130),
+            axis=axis(orient="top", labelAngle=-40, labelLimit=130),
         ),
-        alt.Y("Cause:N", scale=scale, axis=alt.Axis(labelOverlap=False, labelLimit=220)),
+        alt.Y("Cause:N", scale=scale, axis=axis(labelLimit=220)),
     )

@@ -71,7 +71,7 @@ def _behind(claim: Claim) -> str:
         strength = "A missing arrow is the stronger claim"
         if len(claim.first) == len(claim.second) == 1:
             return f"{strength}: it says that the direct effect is exactly zero."
-        return f"{strength}. It rules out every link from [{sides[0]}] to [{sides[1]}], and back."
+        return f"{strength}. On one side: {sides[0]}. On the other: {sides[1]}."
     links = [describe_link((*edge, "directed")) for edge in claim.edges]
     links += [describe_link((*edge, "bidirected")) for edge in claim.bidirected]
     return f"In your graph: {listing(links, most=4, empty='no links')}."

@@ -36,7 +36,7 @@ def show() -> None:
     _chart(curve, chosen_k(workspace))
     st.caption(
         "Click a point to use that k. The curve comes from a quick search, so the summary above "
-        "may differ from it a little."
+        "may add fewer edges than it shows."
     )
 
 
