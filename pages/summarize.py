@@ -45,12 +45,12 @@ def main() -> None:
     shell.tabs(
         "summarize",
         {
-            "Clusters": lambda: shown and clusters(shown),
+            "Clusters": lambda: clusters(shown) if shown else None,
             "Choose k": choosing_k.show,
             "Rules": rules.constraints,
-            "Move a variable": lambda: shown and moving.show(shown),
+            "Move a variable": lambda: moving.show(shown) if shown else None,
             "Search settings": rules.search_settings,
-            "Download": lambda: shown and download(shown),
+            "Download": lambda: download(shown) if shown else None,
         },
     )
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from causal_core.drawing.scene import Node
 from causal_core.wording import shorten
 
-TITLE_SIZE, TITLE_LINE = 15, 17
+TITLE_SIZE, TITLE_LINE = 15.0, 17
 DETAIL_SIZE, DETAIL_LINE = 12.5, 15
 _MOST_TITLE_LINES, _MOST_MEMBER_LINES, _MEMBER_COLUMNS = 4, 2, 42
 _PIECES = re.compile(r"(?<=[ _/\-])|(?<=[a-z])(?=[A-Z])")

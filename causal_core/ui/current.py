@@ -55,7 +55,7 @@ def folded_with_warning() -> Folded | None:
 def summary() -> Current | None:
     """The summary for the workspace as it is now, or None while it is being computed."""
     result = folded_with_warning()
-    return result and named(result.summary)
+    return named(result.summary) if result else None
 
 
 def record(finding: Finding, summary: Summary) -> None:

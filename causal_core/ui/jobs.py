@@ -75,7 +75,7 @@ def run(
         return None
     if not job.finished.is_set():
         with place.container():
-            _watch(job, slot, label)
+            st.fragment(_watch, run_every=_POLL_SECONDS)(job, slot, label)
         return None
     if job.error:
         raise job.error
@@ -100,7 +100,6 @@ def _jobs(slot: str) -> "OrderedDict[Hashable, Job[Any]]":
     return jobs
 
 
-@st.fragment(run_every=_POLL_SECONDS)
 def _watch(job: Job[Any], slot: str, label: str) -> None:
     if job.finished.is_set() or job.stopped:
         st.rerun()

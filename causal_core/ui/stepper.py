@@ -77,7 +77,7 @@ def _story(current: Current, name: story.Namer) -> dict[str, Any]:
     graph = current.summary.graph
     scene = graph_scene(graph)
     layout = lay_out(scene, aspect=1.2) if canvas.is_readable(scene) else None
-    steps = [
+    steps: list[dict[str, Any]] = [
         # The browser gathers the members itself; listing them at each step would be quadratic.
         vars(step) | {"node": canvas.node_data(step.node) | {"members": []}}
         for step in story.tell(current.summary, name)

@@ -159,7 +159,11 @@ def _without_links(graph: Graph, links: Iterable[LinkKey]) -> Graph:
         raise InputError(f"The graph has no edge {describe_link(link)}.")
     return graph.replace(
         **{
-            part: [edge for edge in getattr(graph, part) if link_key(*edge, kind) not in gone]
+            part: [
+                edge
+                for edge in getattr(graph, part)
+                if link_key(edge[0], edge[1], kind) not in gone
+            ]
             for kind, part in _PARTS.items()
         }
     )

@@ -156,7 +156,7 @@ def _workspace(stored: _Stored) -> Workspace:
             origin=similarity.origin,
             context=similarity.context,
             edits={frozenset([one, other]): score for one, other, score in similarity.edits},
-            filled=similarity.filled and _matrix(similarity.filled),
+            filled=_matrix(similarity.filled) if similarity.filled else None,
         ),
         manual_clusters=stored.manual_clusters,
         cluster_names={frozenset(named.members): named.name for named in stored.cluster_names},

@@ -54,7 +54,9 @@ def sources() -> None:
         EXAMPLES,
         format_func=lambda key: EXAMPLES[key].title,
         placeholder="Choose an example",
-        **session.bound("example", None, lambda key: key and _start(example_workspace(key))),
+        **session.bound(
+            "example", None, lambda key: _start(example_workspace(key)) if key else None
+        ),
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.drawing.scene import ARROWS, graph_links
+from causal_core.drawing.scene import ARROWS, Kind, graph_links
 from causal_core.errors import DagfoldError, InputError
 from causal_core.formats.reading import parse_graph
 from causal_core.formats.writing import write_graph
@@ -16,7 +16,7 @@ from causal_core.ui.text import escape
 from causal_core.workspace import edits
 
 _MOST_EDGES_AS_TEXT = 20_000
-_KINDS = {
+_KINDS: dict[Kind, str] = {
     "directed": "causes",
     "bidirected": "shares a hidden cause with",
     "undirected": "is linked to",

@@ -71,7 +71,8 @@ def show(top: Level) -> None:
 
 def _descend(top: Level) -> tuple[Level, list[str]]:
     """The opened clusters are remembered by one member each, so that they survive a mend."""
-    level, trail = top, []
+    level = top
+    trail: list[str] = []
     opened = st.session_state.setdefault(_OPENED, [])
     for member in opened:
         if member not in level.summary.graph.bits.index:

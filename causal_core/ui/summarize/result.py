@@ -47,7 +47,7 @@ def summary_so_far() -> Summary | None:
             if final.problem:
                 st.warning(escape(final.problem))
     shown = final or greedy
-    return shown and shown.summary
+    return shown.summary if shown else None
 
 
 def _by_cagres(workspace: Workspace) -> Workspace:
