@@ -14,6 +14,7 @@ from causal_core.formats.text import read_bytes
 from causal_core.graph import Graph
 from causal_core.inference.simulation import LinearModel
 from causal_core.methods.summarize import METHODS
+from causal_core.wording import listing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,7 +71,7 @@ def _data(arguments: Namespace, graph: Graph) -> "pd.DataFrame | None":
     if arguments.data is None:
         return None
     from causal_core.formats.data import MAX_DATA_BYTES, import_data
-    from causal_core.inference.dataset import align_data, missing_column
+    from causal_core.inference.dataset import align_data, missing_column, unobserved_in
 
     imported = import_data(read_bytes(arguments.data, limit=MAX_DATA_BYTES))
     for note in imported.notes:
@@ -78,6 +79,8 @@ def _data(arguments: Namespace, graph: Graph) -> "pd.DataFrame | None":
     data = align_data(graph, imported.table)
     if data.columns.empty and graph.nodes:
         raise missing_column(graph.nodes[0], imported.table)
+    if unseen := [name for name in unobserved_in(graph, data) if name not in graph.latent]:
+        notice(f"The overlap leaves out, for lack of a column: {listing(unseen)}.")
     return data
 
 

@@ -25,7 +25,7 @@ class CausalPairs:
         """Words for the `used` pairs that met a condition, such as "that have a set"."""
         pairs = count(self.total, "causal pair")
         if used == self.total:
-            return f"all {pairs}"
+            return pairs if used == 1 else f"all {pairs}"
         which = "drawn at random from those" if self.sampled else "namely those"
         return f"{used:,} of {pairs}, {which} {condition}"
 

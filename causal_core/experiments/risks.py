@@ -14,6 +14,7 @@ from causal_core.bitgraph import BitGraph
 from causal_core.errors import InputError
 from causal_core.experiments.edits import EdgeEdit, Table, ancestor_masks, can_reverse
 from causal_core.experiments.openings import NEVER, Steps, opened_by_additions
+from causal_core.graph import Graph
 from causal_core.inference.adjustment import minimal_adjustment_set
 from causal_core.inference.criterion import check_adjustment
 from causal_core.inference.paths import directed_path
@@ -22,7 +23,8 @@ from causal_core.progress import Progress, portion, silent
 from causal_core.summary import Summary
 from causal_core.wording import count, listing
 
-MOST_LISTED = 2_000
+MOST_LISTED = 1_000
+"""Of the risks to both sets, and again of those to each set alone."""
 SIDES = ("original", "summary")
 
 
@@ -56,7 +58,7 @@ class Risks:
     harmful: Mapping[str, int]
     """For each side that has a set, how many of them invalidate it."""
     ranked: tuple[Risk, ...]
-    """Those that invalidate both sets first, then the shortest. At most MOST_LISTED."""
+    """Those that invalidate both sets first, then the shortest."""
     total: int
     """How many invalidate either set."""
 
@@ -89,6 +91,13 @@ class Risks:
         return rows
 
 
+def default_set(graph: Graph, treatment: str, outcome: str) -> Names | None:
+    """The variables marked as adjusted if they are a valid set, or else the minimal set."""
+    if graph.adjusted and check_adjustment(graph, treatment, outcome, graph.adjusted).valid:
+        return graph.adjusted
+    return minimal_adjustment_set(graph, treatment, outcome)
+
+
 def rank_risks(
     summary: Summary,
     treatment: str,
@@ -98,14 +107,16 @@ def rank_risks(
     hidden_causes: bool = False,
     progress: Progress = silent,
 ) -> Risks:
-    """Each side adjusts for its minimal set; `adjusted` takes the place of the original's.
+    """The summary adjusts for its minimal set, and the graph for `adjusted` or `default_set`.
 
     With `hidden_causes`, a missing bidirected edge counts as a mistake too.
     """
     graph = summary.graph
     bits, question = graph.bits, ask(graph, treatment, outcome)
-    models = zip(SIDES, (graph, summary), strict=True)
-    sets = {side: minimal_adjustment_set(model, treatment, outcome) for side, model in models}
+    sets = {
+        "original": default_set(graph, treatment, outcome),
+        "summary": minimal_adjustment_set(summary, treatment, outcome),
+    }
     if adjusted is not None:
         own = sets["original"] = bits.names_of(bits.mask(adjusted))
         if not (check := check_adjustment(graph, treatment, outcome, own)).valid:
@@ -183,16 +194,19 @@ def _length_of_trouble(question: Question, given: int) -> int:
 def _ranked(bits: BitGraph, lengths: Mapping[str, Steps]) -> tuple[tuple[Risk, ...], int]:
     if not lengths:
         return (), 0
-    tables = list(lengths.values())
-    shortest, longest = np.minimum(tables[0], tables[-1]), np.maximum(tables[0], tables[-1])
-    places = np.flatnonzero(shortest < NEVER)
-    order = shortest.ravel()[places] + NEVER * (longest.ravel()[places] == NEVER)
+    first, last = (list(lengths.values())[end] for end in (0, -1))
+    shortest = np.minimum(first, last)
+    one, other = first < NEVER, last < NEVER
     ranked = []
-    for place in places[np.argsort(order, kind="stable")[:MOST_LISTED]]:
-        cell = layer, source, target = tuple(map(int, np.unravel_index(place, shortest.shape)))
-        stands = not layer and bits.children[source] >> target & 1
-        ends = bits.names[source], bits.names[target]
-        edit = EdgeEdit("reverse" if stands else "add", *ends, bool(layer))
-        sides = tuple(side for side, steps in lengths.items() if steps[cell] < NEVER)
-        ranked.append(Risk(edit, sides, int(shortest[cell])))
-    return tuple(ranked), len(places)
+    # Each group has its own cap, so that one set's many risks do not crowd out the other's.
+    for group in (one & other, one & ~other, other & ~one):
+        places = np.flatnonzero(group)
+        for place in places[np.argsort(shortest.ravel()[places], kind="stable")[:MOST_LISTED]]:
+            cell = layer, source, target = tuple(map(int, np.unravel_index(place, group.shape)))
+            stands = not layer and bits.children[source] >> target & 1
+            ends = bits.names[source], bits.names[target]
+            edit = EdgeEdit("reverse" if stands else "add", *ends, bool(layer))
+            sides = tuple(side for side, steps in lengths.items() if steps[cell] < NEVER)
+            ranked.append(Risk(edit, sides, int(shortest[cell])))
+    ranked.sort(key=lambda risk: (-len(risk.sides), risk.steps))
+    return tuple(ranked), int((one | other).sum())

@@ -48,7 +48,7 @@ def _edit(edit: EdgeEdit) -> dict[str, object]:
 def of_scan(scan: Scan, names: Sequence[str]) -> Section:
     clusters = scan.summary.clusters
     members = [
-        name if cluster == (name,) else f"{name}: {', '.join(cluster)}"
+        name if name == ", ".join(cluster) else f"{name}: {', '.join(cluster)}"
         for name, cluster in zip(names, clusters, strict=True)
     ]
     lines = [scan.sentence, "", *aligned(scan.totals()), ""]

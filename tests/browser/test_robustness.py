@@ -68,7 +68,10 @@ def test_single_edits_are_coloured_and_ranked(app):
     expect(app.canvas("edges").locator(".link.bad")).to_have_count(4)
     press(app, "Adding an edge").sees("Visible if it points to E")
     app.tab("What to check first").sees("The original graph adjusts for A.")
-    press(app, "C has no direct effect on B").sees("The back-door path B ← C → D → E is open.")
+    app.page.get_by_text("The original's (").click()
+    press(app.settle(), "C has no direct effect on B").sees(
+        "The back-door path B ← C → D → E is open."
+    )
     app.choose("Adjustment set on the original graph", "D").sees("D is a mediator")
     assert len(app.saved().findings) == 2
 

@@ -66,6 +66,13 @@ def test_only_the_list_is_capped_and_not_the_counts(monkeypatch):
     assert "no safer" in whole.sentence
 
 
+def test_the_variables_marked_as_adjusted_are_the_set_if_they_are_valid():
+    for marked, used in ((("Z", "W"), ("Z", "W")), (("W",), ("Z",))):
+        assert (
+            rank_risks(unfolded(FORK.replace(adjusted=marked)), "T", "Y").sets["original"] == used
+        )
+
+
 def test_missing_sets_are_said_plainly():
     confounded = FORK.replace(latent=["Z"])
     assert "even if the graph is right" in rank_risks(unfolded(confounded), "T", "Y").sentence

@@ -7,6 +7,7 @@ from causal_core.experiments.refolding import METHOD_NAMES
 from causal_core.ui import canvas, current
 from causal_core.ui.compare import charts
 from causal_core.ui.compare.running import NO_DATA, Results
+from causal_core.ui.robustness.marking import compact
 from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
 
@@ -19,6 +20,7 @@ _IDEAS = {
     "random": "Merges at random, as a yardstick for the others.",
 }
 _SIDE_BY_SIDE = 3
+_MEMBERS_UP_TO = 30
 
 
 def introduction() -> None:
@@ -86,9 +88,10 @@ def _summaries(found: Comparison) -> None:
         columns = st.columns(min(_SIDE_BY_SIDE, len(rows)), gap="xsmall")
         for column, methods in zip(columns, rows[start:], strict=False):
             summary, names = found.summaries[methods[0]], [METHOD_NAMES[m] for m in methods]
+            scene = current.named(summary).scene
             with column:
                 canvas.show(
-                    current.named(summary).scene,
+                    scene if len(found.graph.nodes) <= _MEMBERS_UP_TO else compact(scene),
                     key=f"by {methods[0]}",
                     caption=listing(names),
                     height=365,

@@ -51,6 +51,6 @@ def band_chart(
     tips = [alt.Tooltip(f"{field}:Q", format=number) for field in ("estimate", "low", "high")]
     dots = base.mark_circle(size=55, opacity=1).encode(mean, colour, tooltip=["source:N", *tips])
     chart = band + line + dots.transform_filter(alt.datum.source != _RERUNS)
-    padding = {"top": 4, "bottom": 0, "left": 2, "right": 6}
+    padding = {"top": 4, "bottom": 6, "left": 2, "right": 6}
     heading = alt.Title(title, offset=2, fontSize=15)
     st.altair_chart(chart.properties(title=heading, height=370, padding=padding), width="stretch")

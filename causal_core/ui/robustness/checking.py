@@ -4,19 +4,21 @@ import streamlit as st
 
 from causal_core.drawing.scene import LinkKey, Tone, graph_scene, path_links
 from causal_core.experiments.edits import apply_edits
-from causal_core.experiments.risks import Risk, Risks, rank_risks
-from causal_core.inference.adjustment import minimal_adjustment_set
+from causal_core.experiments.risks import Risk, Risks, default_set, rank_risks
+from causal_core.graph import Graph
 from causal_core.inference.criterion import check_adjustment
+from causal_core.inference.paths import directed_path
+from causal_core.inference.question import ask
 from causal_core.summary import Summary
 from causal_core.ui import canvas, downloads, jobs, shell
 from causal_core.ui.current import Current
 from causal_core.ui.effects.asking import choose_question
 from causal_core.ui.robustness import common, marking
 from causal_core.ui.text import bold, escape
-from causal_core.wording import count, listing
+from causal_core.wording import listing
 
 _MOST_SHOWN = 40
-_WHOLE_UP_TO = 12
+_WHOLE_UP_TO = 14
 _WHOSE = {
     ("original", "summary"): "Both sets depend on it",
     ("original",): "Only the original graph's set depends on it",
@@ -31,24 +33,22 @@ def show(shown: Current) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         treatment, outcome = choose_question(graph)
-        minimal = minimal_adjustment_set(graph, treatment, outcome)
+        usual = default_set(graph, treatment, outcome)
         adjusted = st.multiselect(
             "Adjustment set on the original graph",
             [name for name in graph.nodes if name not in (treatment, outcome)],
             placeholder="Nothing",
-            help="The variables that you hold fixed to remove confounding. It starts as a set "
-            "from which none can be dropped.",
+            help="The variables that you hold fixed to remove confounding. It starts as those "
+            "marked as adjusted, if they do, or else as a set from which none can be dropped.",
             wrap=False,
-            **common.kept(
-                f"set {graph.fingerprint} {treatment!r} {outcome!r}", list(minimal or ())
-            ),
+            **common.kept(f"set {graph.fingerprint} {treatment!r} {outcome!r}", list(usual or ())),
         )
         hidden = st.toggle(
             "Unmeasured causes too",
             help="Also count it as a mistake if two variables share a cause that the graph lacks.",
             **common.kept("hidden causes", False, argument="value"),
         )
-    own = None if minimal is None else tuple(adjusted)
+    own = None if usual is None else tuple(adjusted)
     risks = jobs.run(
         "risks",
         (shown.key, treatment, outcome, own, hidden),
@@ -60,7 +60,7 @@ def show(shown: Current) -> None:
     if risks is None:
         return
     st.markdown(bold(risks.sentence))
-    if minimal is None:
+    if usual is None:
         st.info(
             "Choose another treatment or outcome. The Effects page says what stands in the way."
         )
@@ -84,11 +84,22 @@ def _sets(risks: Risks) -> str:
 
 
 def _choose(risks: Risks) -> Risk | None:
-    listed, chosen = risks.ranked[:_MOST_SHOWN], None
+    views = {"either": f"Either set ({risks.total:,})"}
+    views |= {side: f"The {side}'s ({number:,})" for side, number in risks.harmful.items()}
+    view = st.radio(
+        "Whose claims",
+        format_func=views.__getitem__,
+        horizontal=True,
+        label_visibility="collapsed",
+        **common.kept_among(f"whose {views}", list(views)),
+    )
+    relevant = [risk for risk in risks.ranked if view == "either" or view in risk.sides]
+    listed, chosen = relevant[:_MOST_SHOWN], None
+    part = f" (the first {_MOST_SHOWN})" if len(relevant) > _MOST_SHOWN else ""
     if listed:
-        with st.container(height=325):
+        with st.container(height=290):
             chosen = st.radio(
-                f"Your graph claims that… ({len(listed)} of {count(risks.total, 'claim')})",
+                f"Check these claims of your graph{part}",
                 format_func=lambda risk: escape(risk.claim),
                 captions=[_WHOSE[risk.sides] for risk in listed],
                 **common.kept_among("risk", listed),
@@ -101,24 +112,32 @@ def _choose(risks: Risks) -> Risk | None:
     return chosen
 
 
+def _causal_path(graph: Graph, risks: Risks) -> tuple[str, ...]:
+    """Without one, a part of the graph would look as if the treatment had no effect."""
+    question = ask(graph, risks.treatment, risks.outcome)
+    ends = question.treatment, question.outcome
+    return directed_path(graph.bits, *ends).nodes if question.causal else ()
+
+
 def _picture(summary: Summary, risks: Risks, risk: Risk | None) -> None:
     graph = summary.graph
     side = risk.sides[0] if risk else "original"
     adjusted = risks.sets[side] or ()
     links: dict[LinkKey, Tone] = {}
-    explanation = "No single mistake would invalidate these sets."
+    explanation = "No single mistake would invalidate this set."
     if risk:
         graph = apply_edits(graph, [risk.edit])
         check = check_adjustment(graph, risks.treatment, risks.outcome, adjusted)
         links = dict.fromkeys(path_links(check.path) if check.path else (), "bad")
         marks = marking.edit_marks([risk.edit], marking.ROUTED)
         links |= {key: tone for key, tone in marks.items() if tone == marking.ROUTED}
-        explanation = f"If the claim is wrong: {check.sentence}"
+        explanation = f"If the claim is wrong, the estimate can be biased. {check.sentence}"
     asked = graph.replace(exposure=[risks.treatment], outcome=[risks.outcome], adjusted=adjusted)
     scene = graph_scene(asked, summary=summary).marked(links=links)
     caption = "If the claim is wrong" if risk else "Your graph"
     if len(graph.nodes) > _WHOLE_UP_TO:
         involved = {risks.treatment, risks.outcome, *(end for key in links for end in key[:2])}
+        involved.update(_causal_path(graph, risks))
         scene = scene.only({*involved, *adjusted[: max(0, _WHOLE_UP_TO - len(involved))]})
         caption += f" ({len(scene.nodes)} of {len(graph.nodes):,} variables shown)"
     canvas.show(

@@ -49,10 +49,11 @@ def held_fixed(shown: Current, tried: Tried) -> Scene:
     def marks(links: Iterable[ClusterLink], tone: Tone) -> dict[LinkKey, Tone]:
         return {key_of(ids[one], ids[other], both): tone for one, other, both in links}
 
-    ring = (ids[shown.summary.cluster_of(name)] for name in tried.cycle)
-    return shown.scene.marked(
-        nodes=dict.fromkeys(ring, "warn"), links=marks(tried.lost, GONE) | marks(tried.gained, NEW)
-    )
+    links = marks(tried.lost, GONE) | marks(tried.gained, NEW)
+    # An edge between two neighbours is too short to be noticed by itself.
+    nodes: dict[str, Tone] = {end: "focus" for key in links for end in key[:2]}
+    nodes |= {ids[shown.summary.cluster_of(name)]: "warn" for name in tried.cycle}
+    return shown.scene.marked(nodes=nodes, links=links)
 
 
 def refolded(before: Current, after: Current) -> tuple[Scene, Scene]:

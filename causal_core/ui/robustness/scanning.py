@@ -115,8 +115,11 @@ def _additions(scan: Scan, scene: Scene) -> Scene:
         note = _WORDS[result] if result else "" if tone else "Already joined"
         fill = _FILLS[result] if result else TONES.get(tone, "")
         nodes.append(replace(node, tone=tone, colour=fill, note=note))
-    nodes.sort(key=lambda node: node.id != source and not canvas.is_readable(scene))
-    return replace(scene, nodes=tuple(nodes))
+    coloured = replace(scene, nodes=tuple(nodes))
+    if canvas.is_readable(coloured):
+        return coloured
+    st.caption("The picture shows only the variables nearest to it.")
+    return coloured.around([source], most=canvas.NEIGHBOURHOOD)
 
 
 def _chart(scan: Scan) -> None:

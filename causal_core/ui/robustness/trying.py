@@ -111,14 +111,17 @@ def _bench(
     height, new = (470, NEW) if own else (405, ROUTED)
     with left:
         scene = graph_scene(scratch.graph, summary=shown.summary)
-        marked: dict[str, Tone] = {scratch.start: "focus"} if scratch.start else {}
+        whole, marked = canvas.is_readable(scene), dict[str, Tone]()
+        # A mark would move a large graph's neighbourhood between the two clicks.
+        if scratch.start and whole:
+            marked[scratch.start] = "focus"
         if tried.outcome == "cyclic":
             marked |= dict.fromkeys(tried.cycle, "warn")
         canvas.show(
             scene.marked(nodes=marked, links=marking.edit_marks(tried.edits, new)),
             key="scratch copy",
             caption="Scratch copy",
-            height=height if canvas.is_readable(scene) else height - 47,
+            height=height if whole else height - 47,
             aspect=1.25,
             legend={GONE: "taken out", new: "put in (click either to undo)"},
             on_pick=lambda pick: scratch.click(pick, action),
