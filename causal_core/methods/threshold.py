@@ -14,6 +14,7 @@ from causal_core.methods.packing import pack
 from causal_core.methods.problem import Problem
 from causal_core.methods.reshaping import split_to
 from causal_core.methods.rules import ROUNDING
+from causal_core.methods.smallest import smallest_k
 from causal_core.methods.summarize import summarize
 from causal_core.progress import Progress, portion, silent
 from causal_core.summary import Summary
@@ -59,9 +60,9 @@ def suggest_threshold(
         problem = Problem(graph, replace(constraints, threshold=levels[middle]))
         found = _trial(problem, k, portion(progress, done / trials, (done + 1) / trials))
         if found is None:
-            high, obstacle = middle, f"a stricter one gave no summary of {count(k, 'cluster')}"
+            high, obstacle = middle, f"a higher threshold gave no summary of {count(k, 'cluster')}"
         elif problem.loss(found) > accepted:
-            high, obstacle = middle, f"a stricter one added over {int(accepted):,} edges"
+            high, obstacle = middle, f"a higher threshold added over {int(accepted):,} edges"
         else:
             low, labels = middle, found
         done += 1
@@ -71,11 +72,18 @@ def suggest_threshold(
             f"{count(free.loss(labels), 'added edge')}, against {min(base, free.loss(labels)):,} "
             f"with no threshold; {obstacle}."
         )
-    else:
+    elif len(levels) > 1 and (needed := _fewest_clusters(graph, constraints, levels[1])) > k:
         reason = (
-            f"With these scores a threshold of 0, which allows every pair, is best: {obstacle}."
+            f"No threshold suits {count(k, 'cluster')}: even with {levels[1]:g}, the smallest "
+            f"summary found has {needed:,}."
         )
+    else:
+        reason = f"A threshold of 0, which allows every pair, is best: {obstacle}."
     return SuggestedThreshold(levels[low], reason, Summary(graph, free.clusters(labels)))
+
+
+def _fewest_clusters(graph: Graph, constraints: Constraints, threshold: float) -> int:
+    return smallest_k(graph, replace(constraints, threshold=threshold)).k
 
 
 def _levels(problem: Problem) -> list[float]:

@@ -106,10 +106,7 @@ def _suggestion(workspace: Workspace, *, may_start: bool) -> None:
         now = workspace.settings.threshold or "off"
         st.info(f"The new scores have a scale of their own, so the threshold is now {now}.")
     if value is None and workspace.settings.threshold is None:
-        st.caption(
-            f"For k = {k:,} no threshold is suggested: any would block k or lose too much. "
-            "Raise k, or get better scores below."
-        )
+        st.caption(f"{escape(suggested.reason)} Raise k, or get better scores below.")
         return
     action, reason = st.columns([1, 4], vertical_alignment="center")
     action.button(
