@@ -30,14 +30,18 @@ class Picture {
     this.canvas.caption.textContent = this.canvas.caption.title = data.caption;
     this.canvas.surface.setAttribute("aria-label", data.caption);
     this.canvas.search.hidden = data.scene.nodes.flatMap((node) => node.members ?? node.id).length < 7 && !data.partial;
-    this.legend.replaceChildren(...data.legend.map(legendEntry));
+    this.legend.replaceChildren(...data.legend.map((entry) => legendEntry(entry, data.scene)));
     this.canvas.show(data.scene.placed ? routeAround(data.scene) : layered(data.scene, "LR"));
   }
 }
 
-function legendEntry([tone, text]) {
-  const stroke = svg("g", { class: `link ${tone}` }, svg("path", { class: "line", d: "M0 5H26" }));
-  return html("span", {}, svg("svg", { width: 26, height: 10 }, stroke), text);
+function legendEntry([tone, text], { nodes, links }) {
+  const has = (things) => things.some((thing) => thing.tone === tone);
+  const sample =
+    has(nodes) && !has(links)
+      ? svg("g", { class: `node ${tone}` }, svg("rect", { x: 4, y: 2, width: 18, height: 9, rx: 3 }))
+      : svg("g", { class: `link ${tone}` }, svg("path", { class: "line", d: "M0 7H26" }));
+  return html("span", {}, svg("svg", { width: 26, height: 13 }, sample), text);
 }
 
 export default (component) => mount(component, Picture);
