@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import fmean
 
 from matplotlib.figure import Figure
+from PIL import Image
 
 from benchmarks._measuring import print_header, print_row
 
@@ -51,4 +52,8 @@ def plot(path: Path, panels: Sequence[tuple[Sweep, str]]) -> None:
         if list(lines) != previous:
             axes.legend(frameon=False, fontsize=8)
         previous = list(lines)
-    figure.savefig(path, metadata={"Software": None})
+    figure.savefig(path)
+    # A palette keeps the files in the repository small.
+    Image.open(path).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(
+        path, optimize=True
+    )
