@@ -132,7 +132,7 @@ def _bench(
         scenes = marking.refolded(named(afresh.reruns.summary), named(afresh.after))
         legends = [{"warn": "outline: members changed", GONE: "lost"}]
         legends.append({"warn": "outline: members changed", ROUTED: "gained"})
-    elif view == _FIXED or not tried.edits:
+    elif view == _FIXED or not tried.edits or not tried.graph.is_dag:
         scenes = shown.scene, marking.held_fixed(shown, tried)
     for column, name, picture, legend in zip(
         (middle, right), ("Before", "After"), scenes, legends, strict=True
@@ -147,7 +147,12 @@ def _bench(
                     aspect=0.9,
                     legend=legend,
                 )
-    st.caption(_AFRESH_TERMS if view == _AFRESH else _TERMS)
+    terms = _AFRESH_TERMS if view == _AFRESH else _TERMS
+    if afresh and afresh.reruns.summary.clusters != shown.summary.clusters:
+        terms += (
+            " **Before** is summarized afresh too, so it differs from the clusters on the left."
+        )
+    st.caption(terms)
     return f"{sentence} {afresh.sentence}" if afresh else sentence, tried
 
 
