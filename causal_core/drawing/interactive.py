@@ -1,6 +1,5 @@
 """A scene as a stand-alone page that can be dragged and zoomed, by pyvis."""
 
-import html
 import json
 import re
 
@@ -33,8 +32,8 @@ def interactive_page(scene: Scene, layout: Layout) -> str:
         network.add_node(
             number[node.id],
             label="\n".join([*label.title, *label.details]),
-            # pyvis shows every tooltip as HTML if any of them holds "href", so none may.
-            title=html.escape(tooltip, quote=False).replace("href", "h\u2060ref"),
+            # Tooltips are plain text, unless one holds "href": then pyvis shows all as HTML.
+            title=tooltip.replace("href", "h\u2060ref"),
             shape="box",
             color={
                 "background": f"{node.colour}70" if node.colour else "#FFFFFF",

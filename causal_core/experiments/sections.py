@@ -142,7 +142,7 @@ def of_curves(curves: ErrorCurves) -> Section:
         ("bias", "flawed graph"): "bias: graph",
         ("bias", "summary"): "bias: summary",
     }
-    cells = {
+    cells: dict[tuple[str, str, float], str] = {
         (p.measure, p.source, p.rate): f"{p.band.estimate:.2f} ({p.band.low:.2f}-{p.band.high:.2f})"
         for p in curves.points
     }

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from causal_core.ui import session
+from causal_core.ui import fields, session
 from causal_core.workspace.folding import chosen_k
 
 _SLIDER_ALONE_UP_TO = 40
@@ -25,13 +25,12 @@ def k_slider() -> None:
             "Number of clusters (k)",
             1,
             size,
-            k,
             help="Fewer clusters are easier to check, but say less.",
-            **session.bound(f"k of {size}", k, choose),
+            **fields.bound(f"k of {size}", k, choose),
         )
         if size > _SLIDER_ALONE_UP_TO:
-            typed = session.bound(f"typed k of {size}", k, choose)
-            st.number_input("k", 1, size, k, width=70, label_visibility="collapsed", **typed)
+            typed = fields.bound(f"typed k of {size}", k, choose)
+            st.number_input("k", 1, size, width=70, label_visibility="collapsed", **typed)
 
 
 def threshold_slider() -> None:
@@ -40,11 +39,10 @@ def threshold_slider() -> None:
         "Similarity threshold" if threshold else "Similarity threshold (off)",
         0.0,
         1.0,
-        float(threshold),
         step=0.01,
         help="Two variables share a cluster only if their meanings score at least this, from 0 "
         "(anything goes) to 1. The Similarity page shows the scores and suggests a value.",
-        **session.bound(
+        **fields.bound(
             "threshold",
             float(threshold),
             lambda value: session.change_settings(threshold=value or None),

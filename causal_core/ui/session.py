@@ -61,39 +61,6 @@ def reported() -> Iterator[None]:
         desk().notices.append(str(error))
 
 
-def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
-    """Arguments that make a widget show `value` and report the user's changes to it.
-
-    Streamlit forgets a widget's value on a page switch, so the truth has to live elsewhere.
-    """
-    # Setting it on every run would undo typing in progress. Setting it once is not enough,
-    # because a run that is cut short may never reach the browser.
-    undelivered = st.session_state.setdefault("undelivered", set())
-    if key in undelivered or key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-        undelivered.add(key)
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
-
-
-def delivered() -> None:
-    """Call at the end of a whole run: the browser now has every `bound` value."""
-    st.session_state["undelivered"] = set()
-
-
-def kept(
-    key: str, default: Any, *, valid: Callable[[Any], bool] = lambda _: True
-) -> dict[str, Any]:
-    """Like `bound`, for a choice that should outlive a page switch but is not saved."""
-    choices = st.session_state.setdefault("choices", {})
-    value = choices[key] if key in choices and valid(choices[key]) else default
-    return bound(key, value, lambda chosen: keep(key, chosen))
-
-
-def keep(key: str, value: Any) -> None:
-    """Set a `kept` choice from a callback, such as a click on the canvas."""
-    st.session_state.setdefault("choices", {})[key] = value
-
-
 def recent_work() -> list[Entry]:
     return desk().store.recent(browser=None if is_local() else desk().browser)
 

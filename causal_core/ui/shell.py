@@ -10,7 +10,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from causal_core.errors import DagfoldError
 from causal_core.folders import app_folder, asset
-from causal_core.ui import session
+from causal_core.ui import fields, session
 from causal_core.ui.text import escape
 
 PAGES = {
@@ -39,7 +39,7 @@ def run_app() -> None:
     st.logo(asset("wordmark.svg").read_text(encoding="utf-8"), size="large")
     st.html(asset("page.css"))
     chosen.run()
-    session.delivered()
+    fields.delivered()
     _compile_in_background()
 
 

@@ -68,4 +68,9 @@ def test_the_interactive_export_works_offline_with_names_as_text(app, tmp_path):
         len(NAMES),
         AWKWARD.graph.edge_count,
     ]
-    assert "<b>x</b>" in app.page.evaluate("nodes.get().map((node) => node.title)")
+    x, y = app.page.evaluate(
+        "(id) => Object.values(network.canvasToDOM(network.getPosition(id)))",
+        NAMES.index("<b>x</b>"),
+    )
+    app.page.locator("canvas").hover(position={"x": x, "y": y})
+    expect(app.page.locator(".vis-tooltip")).to_have_text("<b>x</b>")

@@ -88,7 +88,9 @@ class App:
         widget_errors = self.page.get_by_text("BidiComponent Error").all_inner_texts()
         self.context.close()
         log = self.server.log.read_text()[self._log_start :]
-        assert "Traceback" not in log, log
+        # Streamlit logs a traceback of its own when a tab closes in the middle of a message.
+        assert "Traceback" not in log or "WebSocketDisconnect" in log, log
+        assert "Uncaught app" not in log, log
         if failure is None:
             assert not shown
             assert not self.problems + widget_errors

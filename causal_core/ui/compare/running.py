@@ -12,7 +12,7 @@ from causal_core.experiments.edits import Table
 from causal_core.inference.simulation import LinearModel
 from causal_core.methods.summarize import METHODS
 from causal_core.progress import Progress
-from causal_core.ui import session
+from causal_core.ui import fields, session
 from causal_core.ui.effects.own_data import uploaded_data
 from causal_core.ui.robustness import common
 from causal_core.workspace.folding import constraints_of, rules_key
@@ -44,12 +44,16 @@ class Results:
 
 def choose_data() -> str:
     sources = [OWN, SIMULATED, NO_DATA] if uploaded_data() else [SIMULATED, NO_DATA]
-    source: str = st.selectbox(
+    source: str = fields.choose(
+        st.selectbox,
         "Estimate effects on",
+        f"data of {len(sources)}",
+        sources,
         format_func=str.capitalize,
-        help="Upload your own table on the Effects page to use it here. Simulated data is "
-        f"{SIMULATED_ROWS:,} rows made up to follow your graph. Its effects are not real.",
-        **common.kept_among(f"data of {len(sources)}", sources),
+        help=(
+            "Upload your own table on the Effects page to use it here. Simulated data is "
+            f"{SIMULATED_ROWS:,} rows made up to follow your graph. Its effects are not real."
+        ),
     )
     return source
 

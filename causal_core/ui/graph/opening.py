@@ -6,7 +6,7 @@ import streamlit as st
 
 from causal_core.errors import DagfoldError
 from causal_core.formats.text import MAX_BYTES
-from causal_core.ui import session
+from causal_core.ui import fields, session
 from causal_core.ui.text import escape
 from causal_core.workspace import edits
 from causal_core.workspace.document import Workspace
@@ -51,11 +51,10 @@ def sources() -> None:
         st.error(escape(problem))
     st.selectbox(
         "Or try an example",
-        EXAMPLES,
         format_func=lambda key: EXAMPLES[key].title,
         placeholder="Choose an example",
-        **session.bound(
-            "example", None, lambda key: _start(example_workspace(key)) if key else None
+        **fields.bound_among(
+            "example", EXAMPLES, None, lambda key: _start(example_workspace(key)) if key else None
         ),
     )
 

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import streamlit as st
 
-from causal_core.ui import downloads, session
+from causal_core.ui import downloads, fields, session
 from causal_core.workspace.examples import FIRST_EXAMPLE, example_workspace
 
 _MOST_LISTED = 20
@@ -18,7 +18,7 @@ def this_work() -> None:
         session.change(lambda now: replace(now, title=title.strip() or now.title))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input("Title", max_chars=200, **session.bound("title", workspace.title, retitle))
+        st.text_input("Title", max_chars=200, **fields.bound("title", workspace.title, retitle))
         downloads.workspace_file()
     st.caption("A workspace file holds everything: graph, settings, scores, names and verdicts.")
 

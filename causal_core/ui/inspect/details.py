@@ -7,7 +7,7 @@ from itertools import islice, product
 import streamlit as st
 
 from causal_core.drawing.scene import LinkKey, graph_scene
-from causal_core.ui import canvas, session
+from causal_core.ui import canvas, fields, session
 from causal_core.ui.current import Current
 from causal_core.ui.text import bold, escape
 from causal_core.wording import count, listing
@@ -100,5 +100,5 @@ def _name_field(members: tuple[str, ...], name: str) -> None:
     st.text_input(
         "Cluster name",
         help="Type your own, or clear the field to get the automatic name back.",
-        **session.bound(f"name of {members[0]}", name, rename),
+        **fields.bound(f"name of {members[0]}", name, rename),
     )

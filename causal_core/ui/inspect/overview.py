@@ -3,7 +3,7 @@
 import streamlit as st
 
 from causal_core.drawing.scene import LinkKey
-from causal_core.ui import canvas, session
+from causal_core.ui import canvas, fields
 from causal_core.ui.current import Current
 from causal_core.ui.inspect import details
 from causal_core.workspace.edits import describe_link
@@ -20,11 +20,13 @@ def show(current: Current) -> None:
     largest = max(current.summary.clusters, key=len)[0]
     picture, side = st.columns([3, 2], gap="medium")
     with side:
-        chosen = st.selectbox(
+        chosen = fields.choose(
+            st.selectbox,
             "Click a cluster or an arrow in the picture, or choose here",
+            _KEY,
             things,
+            largest,
             format_func=things.__getitem__,
-            **session.kept(_KEY, largest, valid=things.__contains__),
         )
     with picture:
         canvas.show(
@@ -35,7 +37,7 @@ def show(current: Current) -> None:
             caption="Summary",
             height=580,
             aspect=1.35,
-            on_pick=lambda pick: session.keep(_KEY, pick.node or pick.link or chosen),
+            on_pick=lambda pick: fields.keep(_KEY, pick.node or pick.link or chosen),
         )
     with side:
         if isinstance(chosen, str):

@@ -8,7 +8,7 @@ import streamlit as st
 from causal_core.review.claims import Claim
 from causal_core.review.priority import Ranked
 from causal_core.review.verdicts import is_on, judge, verdict_in_words, verdicts_on
-from causal_core.ui import session
+from causal_core.ui import fields, session
 from causal_core.ui.text import escape
 from causal_core.wording import listing
 from causal_core.workspace.edits import describe_link
@@ -25,7 +25,9 @@ def show(entry: Ranked, *, onward: Callable[[], None]) -> None:
         if entry.reason:
             st.caption(f"**Why it matters.** {escape(entry.reason)}")
         answers, name_and_source = st.container(), st.container(horizontal=True)
-        reviewer = name_and_source.text_input("Your name", **session.kept("reviewer", "")).strip()
+        reviewer = name_and_source.text_input(
+            "Your name", **fields.kept("reviewer", "", lasting=True)
+        ).strip()
         mine = next((v for v in verdicts if v.reviewer == reviewer and is_on(v, claim)), None)
         keys = {
             part: f"{part} {reviewer if mine else ''} {hash(claim)}" for part in ("note", "source")

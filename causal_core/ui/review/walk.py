@@ -10,7 +10,7 @@ from causal_core.review.claims import Claim, saving
 from causal_core.review.levels import Level
 from causal_core.review.priority import Ranked, rank_claims
 from causal_core.review.verdicts import is_disputed, verdicts_on
-from causal_core.ui import canvas, jobs, session
+from causal_core.ui import canvas, fields, jobs
 from causal_core.ui.review import card, evidence, mending
 from causal_core.ui.text import bold
 from causal_core.wording import shorten
@@ -133,10 +133,12 @@ def _navigation(ranked: Sequence[Ranked], marks: Sequence[str], position: int) -
         st.button("Back", disabled=position == 0, on_click=_go, args=(subjects[position - 1],))
         st.selectbox(
             "Claim",
-            labels,
             label_visibility="collapsed",
-            **session.bound(
-                "claim list", labels[position], lambda label: _go(subjects[labels.index(label)])
+            **fields.bound_among(
+                "claim list",
+                labels,
+                labels[position],
+                lambda label: _go(subjects[labels.index(label)]),
             ),
         )
         following = subjects[(position + 1) % len(subjects)]

@@ -10,7 +10,7 @@ from causal_core.inference.criterion import check_adjustment
 from causal_core.inference.paths import directed_path
 from causal_core.inference.question import ask
 from causal_core.summary import Summary
-from causal_core.ui import canvas, downloads, jobs, shell
+from causal_core.ui import canvas, downloads, fields, jobs, shell
 from causal_core.ui.current import Current
 from causal_core.ui.effects.asking import choose_question
 from causal_core.ui.robustness import common, marking
@@ -41,12 +41,16 @@ def show(shown: Current) -> None:
             help="The variables that you hold fixed to remove confounding. It starts as those "
             "marked as adjusted, if they do, or else as a set from which none can be dropped.",
             wrap=False,
-            **common.kept(f"set {graph.fingerprint} {treatment!r} {outcome!r}", list(usual or ())),
+            **fields.kept(
+                f"set {graph.fingerprint} {treatment!r} {outcome!r}",
+                list(usual or ()),
+                argument="default",
+            ),
         )
         hidden = st.toggle(
             "Unmeasured causes too",
             help="Also count it as a mistake if two variables share a cause that the graph lacks.",
-            **common.kept("hidden causes", False, argument="value"),
+            **fields.kept("hidden causes", False),
         )
     own = None if usual is None else tuple(adjusted)
     risks = jobs.run(
@@ -86,23 +90,27 @@ def _sets(risks: Risks) -> str:
 def _choose(risks: Risks) -> Risk | None:
     views = {"either": f"Either set ({risks.total:,})"}
     views |= {side: f"The {side}'s ({number:,})" for side, number in risks.harmful.items()}
-    view = st.radio(
+    view = fields.choose(
+        st.radio,
         "Whose claims",
+        f"whose {views}",
+        list(views),
         format_func=views.__getitem__,
         horizontal=True,
         label_visibility="collapsed",
-        **common.kept_among(f"whose {views}", list(views)),
     )
     relevant = [risk for risk in risks.ranked if view == "either" or view in risk.sides]
     listed, chosen = relevant[:_MOST_SHOWN], None
     part = f" (the first {_MOST_SHOWN})" if len(relevant) > _MOST_SHOWN else ""
     if listed:
         with st.container(height=290):
-            chosen = st.radio(
+            chosen = fields.choose(
+                st.radio,
                 f"Check these claims of your graph{part}",
+                "risk",
+                listed,
                 format_func=lambda risk: escape(risk.claim),
                 captions=[_WHOSE[risk.sides] for risk in listed],
-                **common.kept_among("risk", listed),
             )
     st.caption(
         f"{escape(_sets(risks))} Claims that both sets depend on come first, then those whose "

@@ -1,7 +1,7 @@
 """What the experiments' tabs share."""
 
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, Literal, TypeVar
+from collections.abc import Callable, Hashable
+from typing import Literal, TypeVar
 
 import streamlit as st
 
@@ -9,36 +9,11 @@ from causal_core.experiments.edits import Table
 from causal_core.experiments.refolding import Recipe
 from causal_core.progress import Progress
 from causal_core.summary import Summary
-from causal_core.ui import current, jobs, session
+from causal_core.ui import current, fields, jobs, session
 from causal_core.workspace.document import MAX_SEED, Finding, Workspace
 from causal_core.workspace.folding import constraints_of
 
 Result = TypeVar("Result")
-
-
-def kept(name: str, default: Any, *, argument: str = "default") -> dict[str, Any]:
-    """Arguments for a widget whose choice lasts until other work is opened.
-
-    The choice is also given as the widget's own `argument`. A new widget starts from that, and a
-    running job's next poll could report it as a change.
-    """
-    widget = session.kept(_scoped(name), default)
-    return widget | {argument: st.session_state[widget["key"]]}
-
-
-def kept_among(name: str, options: Sequence[Any], default: Any = None) -> dict[str, Any]:
-    """Like `kept`, for a radio or a select box. Without `default`, the first option is chosen."""
-    first = options[0] if default is None else default
-    widget = session.kept(_scoped(name), first, valid=options.__contains__)
-    return widget | {"options": options, "index": options.index(st.session_state[widget["key"]])}
-
-
-def keep(name: str, value: Any) -> None:
-    session.keep(_scoped(name), value)
-
-
-def _scoped(name: str) -> str:
-    return f"experiment {session.desk().opening} {name}"
 
 
 def seed_input(name: str) -> int:
@@ -47,7 +22,7 @@ def seed_input(name: str) -> int:
         0,
         MAX_SEED,
         help="The same seed repeats a run exactly. Another one makes other random choices.",
-        **kept(f"{name} seed", session.workspace().settings.seed, argument="value"),
+        **fields.kept(f"{name} seed", session.workspace().settings.seed),
     )
     return seed
 

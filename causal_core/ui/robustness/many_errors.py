@@ -18,7 +18,7 @@ from causal_core.experiments.many_errors import (
 from causal_core.experiments.refolding import METHOD_NAMES
 from causal_core.graph import Edge, Graph
 from causal_core.progress import Progress
-from causal_core.ui import downloads, session
+from causal_core.ui import downloads, fields, session
 from causal_core.ui.current import Current
 from causal_core.ui.effects.asking import choose_question
 from causal_core.ui.robustness import common
@@ -106,7 +106,7 @@ def _plan(graph: Graph) -> _Plan:
         selection_mode="multi",
         format_func=lambda kind: f"{kind.capitalize()} edges",
         label_visibility="collapsed",
-        **common.kept("kinds", list(ERROR_KINDS)),
+        **fields.kept("kinds", list(ERROR_KINDS), argument="default"),
     )
     marked = bool(graph.exposure and graph.outcome)
     one = st.segmented_control(
@@ -115,7 +115,7 @@ def _plan(graph: Graph) -> _Plan:
         format_func=lambda one: "My treatment and outcome" if one else "All causal pairs",
         required=True,
         label_visibility="collapsed",
-        **common.kept("one effect", marked),
+        **fields.kept("one effect", marked, argument="default"),
     )
     with st.popover("Settings"):
         with st.container(horizontal=True, width=520):
@@ -125,7 +125,7 @@ def _plan(graph: Graph) -> _Plan:
             _RATES,
             selection_mode="multi",
             format_func="{:.0%}".format,
-            **common.kept("rates", list(RATES)),
+            **fields.kept("rates", list(RATES), argument="default"),
         )
         with st.container(horizontal=True, width=520):
             trials = st.number_input(
@@ -133,20 +133,24 @@ def _plan(graph: Graph) -> _Plan:
                 FEWEST_TRIALS,
                 MOST_TRIALS,
                 help="More of them give narrower bands.",
-                **common.kept("trials", default_trials(graph), argument="value"),
+                **fields.kept("trials", default_trials(graph)),
             )
             seed = common.seed_input("many errors")
-        method = st.radio(
+        method = fields.choose(
+            st.radio,
             "Summarize them with",
+            "trial method",
+            ("cagres", "best"),
             format_func={"cagres": "CaGreS (quick)", "best": "Best (much slower)"}.__getitem__,
             horizontal=True,
-            **common.kept_among("trial method", ("cagres", "best")),
         )
-        adjustment = st.radio(
+        adjustment = fields.choose(
+            st.radio,
             "Adjust for",
+            "trial sets",
+            list(_ADJUSTMENTS),
             format_func=_ADJUSTMENTS.__getitem__,
             horizontal=True,
-            **common.kept_among("trial sets", list(_ADJUSTMENTS)),
         )
     chosen = tuple(kind for kind in ERROR_KINDS if kind in kinds)
     return _Plan(chosen, question, tuple(sorted(rates)), trials, method, adjustment, seed)

@@ -9,7 +9,7 @@ from causal_core.drawing.palette import TONES
 from causal_core.drawing.scene import Scene, Tone, graph_scene
 from causal_core.experiments.edits import EdgeEdit
 from causal_core.experiments.scan import OUTCOMES, Outcome, Scan, scan_edits
-from causal_core.ui import canvas, downloads, jobs
+from causal_core.ui import canvas, downloads, fields, jobs
 from causal_core.ui.current import Current
 from causal_core.ui.robustness import common
 from causal_core.ui.robustness.marking import key_of
@@ -59,7 +59,7 @@ def show(shown: Current) -> None:
     st.markdown(bold(scan.sentence))
     picture, side = st.columns([2, 1], gap="medium")
     with side:
-        view = st.radio("Colour the graph by", horizontal=True, **common.kept_among("by", _VIEWS))
+        view = fields.choose(st.radio, "Colour the graph by", "by", _VIEWS, horizontal=True)
         scene = graph_scene(summary.graph, summary=summary)
         if adding := view == _VIEWS[2]:
             scene = _additions(scan, scene)
@@ -77,7 +77,7 @@ def show(shown: Current) -> None:
             height=520 if canvas.is_readable(scene) else 475,
             aspect=1.75,
             legend={_TONES[outcome]: _WORDS[outcome].lower() for outcome in possible},
-            on_pick=lambda pick: common.keep(_SOURCE, pick.node) if pick.node else None,
+            on_pick=lambda pick: fields.keep(_SOURCE, pick.node) if pick.node else None,
         )
 
 
@@ -96,9 +96,12 @@ def _edges(scene: Scene, outcomes: Mapping[EdgeEdit, Outcome]) -> Scene:
 
 def _additions(scan: Scan, scene: Scene) -> Scene:
     graph = scan.summary.graph
-    source = st.selectbox(
+    source = fields.choose(
+        st.selectbox,
         "From (or click a variable)",
-        **common.kept_among(_SOURCE, graph.nodes, (graph.exposure or graph.nodes)[0]),
+        _SOURCE,
+        graph.nodes,
+        (graph.exposure or graph.nodes)[0],
     )
     results = {edit.target: outcome for edit, outcome in scan.additions(source)}
     lines = [

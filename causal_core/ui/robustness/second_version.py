@@ -82,8 +82,8 @@ def matcher(first: Graph, second: Second) -> None:
             escape(f"Unmatch {name} and {other}"),
             type="tertiary",
             key=f"unmatch {name}",
-            on_click=second.same.pop,
-            args=(name, None),
+            on_click=_unmatch,
+            args=(second.same, name),
         )
 
 
@@ -103,3 +103,7 @@ def _open_upload() -> None:
 
 def _open_pasted() -> None:
     _open(st.session_state["second text"].encode(errors="replace"), "")
+
+
+def _unmatch(same: dict[str, str], name: str) -> None:
+    same.pop(name, None)

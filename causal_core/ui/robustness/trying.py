@@ -12,7 +12,7 @@ from causal_core.experiments.refolding import Recipe
 from causal_core.experiments.trying import Afresh, Tried, rerun, summarize_afresh, try_edits
 from causal_core.similarity.cluster_names import name_clusters
 from causal_core.summary import Summary
-from causal_core.ui import canvas, current, downloads, jobs, session
+from causal_core.ui import canvas, current, downloads, fields, jobs, session
 from causal_core.ui.current import Current
 from causal_core.ui.robustness import common, marking
 from causal_core.ui.robustness.marking import GONE, NEW, ROUTED
@@ -36,7 +36,7 @@ _AFRESH_TERMS = (
 
 
 def show(shown: Current) -> None:
-    if common.kept(_STUDY, False)["default"]:
+    if fields.kept(_STUDY, False, argument="default")["default"]:
         _case_study()
         return
     workspace, summary = session.workspace(), shown.summary
@@ -53,13 +53,13 @@ def _case_study() -> None:
     """It shows the example beside the user's work, and so never has to replace it."""
     cases = {case.title: case for case in CASES}
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Back to my graph", type="primary", on_click=common.keep, args=(_STUDY, False))
+        st.button("Back to my graph", type="primary", on_click=fields.keep, args=(_STUDY, False))
         title = st.segmented_control(
             "Case",
             cases,
             required=True,
             label_visibility="collapsed",
-            **common.kept("case", CASES[0].title),
+            **fields.kept("case", CASES[0].title, argument="default"),
         )
         case = cases[title]
         summary = Summary(example_workspace("redshift").graph, case.clusters)
@@ -75,7 +75,7 @@ def _case_study() -> None:
 
 def _open_study() -> None:
     st.session_state.pop("study scratch", None)
-    common.keep(_STUDY, True)
+    fields.keep(_STUDY, True)
 
 
 def _bench(
@@ -165,7 +165,7 @@ def _controls(scratch: Scratch, tried: Tried, *, own: bool) -> tuple[Action, str
             format_func=actions.__getitem__,
             required=True,
             label_visibility="collapsed",
-            **common.kept("click", "delete"),
+            **fields.kept("click", "delete", argument="default"),
         )
         with st.popover("Edit by name"):
             _by_name(scratch)
@@ -178,7 +178,7 @@ def _controls(scratch: Scratch, tried: Tried, *, own: bool) -> tuple[Action, str
             format_func=lambda view: "Clusters held fixed" if view == _FIXED else view,
             required=True,
             label_visibility="collapsed",
-            **common.kept("view", _FIXED),
+            **fields.kept("view", _FIXED, argument="default"),
         )
         if tried.edits:
             downloads.table("Download CSV", tried.table, "edits.csv")

@@ -12,7 +12,7 @@ from causal_core.experiments.versions import (
     Versions,
     compare_versions,
 )
-from causal_core.ui import canvas, downloads
+from causal_core.ui import canvas, downloads, fields
 from causal_core.ui.current import Current
 from causal_core.ui.robustness import common, second_version
 from causal_core.ui.robustness.marking import GONE, NEW, ROUTED
@@ -69,14 +69,16 @@ def _pictures(shown: Current, versions: Versions) -> None:
         if ends := clicked.link[:2] if clicked.link else clicked.node and (clicked.node,) * 2:
             one, other = sorted(map(shown.summary.cluster_of, ends))
             if (one, other) in places:
-                common.keep(_CHOSEN, (one, other))
+                fields.keep(_CHOSEN, (one, other))
 
     clusters, edges, words = st.columns([8, 7, 6], gap="xsmall")
     with words:
-        place = st.selectbox(
+        place = fields.choose(
+            st.selectbox,
             f"{count(len(places), 'disagreement')}, the gravest first",
+            _CHOSEN,
+            list(places),
             format_func=lambda place: places[place].place(shown.names),
-            **common.kept_among(_CHOSEN, list(places)),
         )
         _describe(chosen := places[place])
     with clusters:

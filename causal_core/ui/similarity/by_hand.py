@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from causal_core.ui import session
-from causal_core.ui.similarity.fields import steady
+from causal_core.ui import fields, session
 from causal_core.ui.similarity.sources import unedited
 from causal_core.ui.text import escape
 from causal_core.wording import count, shorten
@@ -44,15 +43,11 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             "Variable",
-            names,
-            names.index(one),
-            **session.bound("one", one, lambda n: select(n, other)),
+            **fields.bound_among("one", names, one, lambda n: select(n, other)),
         )
         st.selectbox(
             "Compared with",
-            names,
-            names.index(other),
-            **session.bound("other", other, lambda n: select(one, n)),
+            **fields.bound_among("other", names, other, lambda n: select(one, n)),
         )
         st.number_input(
             "Score",
@@ -62,12 +57,10 @@ def show() -> None:
             placeholder="none",
             width=130,
             disabled=one == other,
-            **steady(
-                session.bound(
-                    "typed score",
-                    edits.get(pair, unedited(workspace).score(one, other)),
-                    lambda score: _edit(pair, score),
-                )
+            **fields.bound(
+                "typed score",
+                edits.get(pair, unedited(workspace).score(one, other)),
+                lambda score: _edit(pair, score),
             ),
         )
     if one == other:

@@ -12,8 +12,7 @@ from causal_core.similarity.llm.settings import (
     LlmSettings,
     llm_settings,
 )
-from causal_core.ui import session
-from causal_core.ui.similarity.fields import steady
+from causal_core.ui import fields, session
 
 
 def ask_for_settings() -> LlmSettings:
@@ -24,9 +23,7 @@ def ask_for_settings() -> LlmSettings:
         st.text_input(
             "Your field, in a line",
             placeholder="Such as: heart disease in adults",
-            **steady(
-                session.bound("llm context", session.workspace().similarity.context, describe)
-            ),
+            **fields.bound("llm context", session.workspace().similarity.context, describe),
         )
         with st.popover("Model and key"):
             key = st.text_input(
@@ -36,13 +33,13 @@ def ask_for_settings() -> LlmSettings:
                 placeholder="Taken from OPENAI_API_KEY" if _is_set("OPENAI_API_KEY") else "",
                 help="The API key from your provider. It is never saved. A server on your own "
                 "computer usually needs none.",
-                **steady(session.kept("llm key", "")),
+                **fields.kept("llm key", "", lasting=True),
             )
             named = _is_set("DAGFOLD_LLM_MODEL") or _is_set("OPENAI_MODEL")
             model = st.text_input(
                 "Model",
                 placeholder="Taken from the environment" if named else DEFAULT_MODEL,
-                **steady(session.kept("llm model", "")),
+                **fields.kept("llm model", "", lasting=True),
             )
             address = _address()
             pairs = st.number_input(
@@ -51,13 +48,13 @@ def ask_for_settings() -> LlmSettings:
                 step=50,
                 placeholder=os.environ.get("DAGFOLD_LLM_PAIRS") or str(PAIRS_A_REQUEST),
                 help="Small models need fewer.",
-                **steady(session.kept("llm pairs", None)),
+                **fields.kept("llm pairs", None, lasting=True),
             )
             plain = st.checkbox(
                 "Plain replies",
                 help="For a server that cannot hold its model to a fixed form. "
                 "Replies are checked all the same.",
-                **steady(session.kept("llm plain", False)),
+                **fields.kept("llm plain", False, lasting=True),
             )
     return llm_settings(model=model, address=address, key=key, plain=plain or None, pairs=pairs)
 
@@ -72,7 +69,7 @@ def _address() -> str:
         placeholder="Taken from OPENAI_BASE_URL" if _is_set("OPENAI_BASE_URL") else "OpenAI",
         help="Any OpenAI-compatible server, such as http://localhost:11434/v1. "
         "An address typed here gets only a key typed here.",
-        **steady(session.kept("llm address", "")),
+        **fields.kept("llm address", "", lasting=True),
     )
     return typed
 

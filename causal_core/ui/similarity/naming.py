@@ -8,10 +8,9 @@ import streamlit as st
 
 from causal_core.similarity.cluster_names import name_clusters
 from causal_core.similarity.llm.naming import LONGEST_NAME, NamingPlan
-from causal_core.ui import session
+from causal_core.ui import fields, session
 from causal_core.ui.current import Current
 from causal_core.ui.similarity import llm
-from causal_core.ui.similarity.fields import steady
 from causal_core.ui.similarity.llm_setup import ask_for_settings
 from causal_core.ui.text import escape
 from causal_core.wording import listing, shorten
@@ -30,7 +29,9 @@ def show(current: Current | None) -> None:
         st.info("Every cluster is a single variable and keeps its name. Lower k to fold some.")
         return
     unnamed = [cluster for cluster in folded if frozenset(cluster) not in workspace.cluster_names]
-    if st.toggle("Let a language model suggest names", **steady(session.kept("llm names", False))):
+    if st.toggle(
+        "Let a language model suggest names", **fields.kept("llm names", False, lasting=True)
+    ):
         settings, context = ask_for_settings(), workspace.similarity.context
         if unnamed:
             llm.offer(
@@ -52,12 +53,10 @@ def show(current: Current | None) -> None:
             placeholder=automatic[cluster],
             max_chars=LONGEST_NAME,
             help=escape(listing(cluster, most=60)) if len(cluster) > 5 else None,
-            **steady(
-                session.bound(
-                    f"name of {cluster!r}",
-                    workspace.cluster_names.get(members, ""),
-                    partial(_rename, members),
-                )
+            **fields.bound(
+                f"name of {cluster!r}",
+                workspace.cluster_names.get(members, ""),
+                partial(_rename, members),
             ),
         )
     st.caption(

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from causal_core.summary import Summary
-from causal_core.ui import current, session
+from causal_core.ui import current, fields, session
 from causal_core.ui.text import escape
 from causal_core.wording import count
 from causal_core.workspace.document import Workspace
@@ -26,10 +26,11 @@ def method_switch() -> None:
         required=True,
         help="CaGreS, the paper's method, always merges the cheapest pair. Best starts from its "
         "result and searches on for one that adds fewer edges.",
-        **session.bound(
+        **fields.bound(
             "method",
             session.workspace().settings.method,
             lambda m: session.change_settings(method=m),
+            argument="default",
         ),
     )
 

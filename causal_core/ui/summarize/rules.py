@@ -5,14 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.ui import session
+from causal_core.ui import fields, session
 from causal_core.wording import listing
 from causal_core.workspace.document import MAX_EFFORT, MAX_SEED
 
 
 def _setting(name: str) -> dict[str, Any]:
     value = getattr(session.workspace().settings, name)
-    return session.bound(name, value, lambda new: session.change_settings(**{name: new}))
+    return fields.bound(name, value, lambda new: session.change_settings(**{name: new}))
 
 
 def constraints() -> None:
@@ -25,10 +25,11 @@ def constraints() -> None:
             graph.nodes,
             placeholder="Choose variables",
             help="Each of these stays a cluster of its own.",
-            **session.bound(
+            **fields.bound(
                 "alone",
                 [name for name in settings.alone if name in graph.bits.index],
                 lambda names: session.change_settings(alone=tuple(names)),
+                argument="default",
             ),
         )
         st.checkbox("Keep the exposure and the outcome alone", **_setting("roles_alone"))
