@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# Fills numba's cache now, so that the first search does not have to.
-COMPILE := $(BIN)/python -m causal_core.methods.compiling
+# Fills Python's and numba's caches now, so that the first page and search do not have to.
+COMPILE := $(BIN)/python -m compileall -q causal_core && $(BIN)/python -m causal_core.methods.compiling
 
 .PHONY: run test test-wheel lint
 

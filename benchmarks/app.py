@@ -11,6 +11,7 @@ from itertools import combinations
 from pathlib import Path
 from threading import Barrier
 
+import psutil
 from playwright.sync_api import Browser, sync_playwright
 
 from causal_core.graph import Graph
@@ -48,6 +49,7 @@ def sparse_graph(size: int, seed: int, prefix: str = "Variable") -> Graph:
 
 def first_picture(browser: Browser, home: Path) -> float:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.wait_for_timeout(2000)  # Opening the tab is not part of the launch.
     start = time.perf_counter()
     with Server(home) as server:
         page.goto(server.url, wait_until="commit")
@@ -110,11 +112,18 @@ def visit(server: Server, number: int, together: Barrier) -> dict[str, float]:
     return seconds
 
 
+def cpu_seconds(server: Server) -> float:
+    """Graphviz's subprocesses included."""
+    return float(sum(psutil.Process(server.process.pid).cpu_times()[:4]))
+
+
 def crowd(server: Server, visitors: int) -> None:
     together = Barrier(visitors)
+    before = cpu_seconds(server)
     with ThreadPoolExecutor(visitors) as pool:
         results = list(pool.map(lambda n: visit(server, n, together), range(visitors)))
     print(f"{visitors} at once, each with a graph of 30 variables; all work stayed apart:")
+    print(f"  the server's CPU time a visitor: {(cpu_seconds(server) - before) / visitors:.1f} s")
     for name in results[0]:
         times = [result[name] for result in results]
         print(f"  {name}: median {statistics.median(times):.1f} s, longest {max(times):.1f} s")

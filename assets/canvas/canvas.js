@@ -1,7 +1,7 @@
 // The one picture of every page: draws a scene, and offers pan, zoom, fit, search and highlighting.
 import { button, html, svg } from "./dom.js";
 import { bounds, centre, linkId } from "./geometry.js";
-import { linkShape, nodeShape } from "./shapes.js";
+import { linkShape, nodeShape, place } from "./shapes.js";
 import { Viewport } from "./viewport.js";
 
 const DRAG_DISTANCE = 4;
@@ -14,7 +14,7 @@ export class Canvas {
     this.handlers = handlers;
     this.surface = svg("svg", { "data-canvas": name, tabindex: 0, role: "group" });
     this.viewport = new Viewport(this.surface);
-    this.linkLayer = svg("g");
+    this.linkLayer = svg("g", { class: "links" });
     this.nodeLayer = svg("g");
     this.overlay = svg("g", { class: "overlay" });
     this.viewport.world.append(this.linkLayer, this.nodeLayer, this.overlay);
@@ -45,27 +45,38 @@ export class Canvas {
     this.listen();
   }
 
+  // Shapes that look as before are kept, which makes a step or an edit cheap to draw.
   draw(scene) {
     const focused = this.things.get(this.surface.getRootNode().activeElement);
+    const spare = this.byLook ?? new Map();
+    this.byLook = new Map();
     this.scene = scene;
     this.nodes = new Map(scene.nodes.map((node) => [node.id, node]));
     this.things = new Map();
-    this.nodeShapes = new Map();
-    this.linkShapes = new Map();
-    const tabStops = this.handlers.pick && scene.nodes.length <= MOST_TAB_STOPS;
-    const keep = (shapes, id, shape, thing) => {
-      if (tabStops && thing.node) shape.setAttribute("tabindex", 0);
-      shapes.set(id, shape);
+    const shapeFor = (thing, look, layer, make) => {
+      const shape = spare.get(look) ?? layer.appendChild(make());
+      spare.delete(look);
+      this.byLook.set(look, shape);
       this.things.set(shape, thing);
+      return shape;
     };
-    for (const node of scene.nodes) keep(this.nodeShapes, node.id, nodeShape(node), { node });
-    const standsOut = (link) => Number(Boolean(link.tone) && !["faded", "added"].includes(link.tone));
-    for (const link of scene.links.toSorted((a, b) => standsOut(a) - standsOut(b))) {
-      const shape = linkShape(link, (id) => this.nodes.get(id).title);
-      keep(this.linkShapes, linkId(link), shape, { link });
+    const tabStops = this.handlers.pick && scene.nodes.length <= MOST_TAB_STOPS;
+    this.nodeShapes = new Map();
+    for (const node of scene.nodes) {
+      const look = JSON.stringify({ ...node, x: 0, y: 0 });
+      const shape = shapeFor({ node }, look, this.nodeLayer, () => nodeShape(node));
+      place(shape, centre(node));
+      if (tabStops) shape.setAttribute("tabindex", 0);
+      this.nodeShapes.set(node.id, shape);
     }
-    this.nodeLayer.replaceChildren(...this.nodeShapes.values());
-    this.linkLayer.replaceChildren(...this.linkShapes.values());
+    this.linkShapes = new Map();
+    const standsOut = (link) => Number(Boolean(link.tone) && !["faded", "added"].includes(link.tone));
+    const titleOf = (id) => this.nodes.get(id).title;
+    for (const link of scene.links.toSorted((a, b) => standsOut(a) - standsOut(b))) {
+      const look = JSON.stringify([link, titleOf(link.source), titleOf(link.target)]);
+      this.linkShapes.set(linkId(link), shapeFor({ link }, look, this.linkLayer, () => linkShape(link, titleOf)));
+    }
+    for (const shape of spare.values()) shape.remove();
     this.surface.classList.remove("lighting");
     this.viewport.box = bounds(scene.nodes, scene.links);
     if (focused) (this.nodeShapes.get(focused.node?.id) ?? this.surface).focus({ preventScroll: true });

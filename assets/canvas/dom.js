@@ -27,11 +27,13 @@ export function isTyping(event) {
   return field || target.isContentEditable;
 }
 
+export const dataOf = (component) => JSON.parse(new TextDecoder().decode(component.data));
+
 // Streamlit calls a component's function on every change of its data. Keeping the instance on
 // the parent keeps zoom, focus and running animations.
 export function mount(component, Widget) {
   const parent = component.parentElement;
   parent.widget ??= new Widget(parent);
   parent.widget.send = component.setStateValue;
-  parent.widget.update(component.data);
+  parent.widget.update(dataOf(component));
 }

@@ -5,6 +5,8 @@ import { layered } from "./layered.js";
 const READABLE_NODES = 110;
 const READABLE_LINKS = 420;
 const CLOSE_UP = 16;
+// Up to this size it is quick to fold all the way, so the summary resembles the graph beside it.
+const FOLDED_FROM_THE_START = 45;
 
 export class Frames {
   constructor({ original, steps, direction }, frameSize) {
@@ -24,7 +26,7 @@ export class Frames {
       return fit * (way === (direction ?? "TB") ? 1.1 : 1);
     };
     this.direction = zoom("LR") > zoom("TB") ? "LR" : "TB";
-    if (this.first === 0 && this.direction === direction) this.laidOut.set(0, original);
+    this.opening = this.direction === direction ? original : null;
   }
 
   // The clusters and their links, without places. `owner` maps a variable to its cluster's node.
@@ -57,22 +59,34 @@ export class Frames {
       const near = around(contents, centres.length ? centres : merged, CLOSE_UP);
       return { ...layered(near, "LR"), owner: contents.owner, total: contents.nodes.length };
     }
-    for (let next = this.first; next <= step; next++) {
-      if (this.laidOut.has(next)) continue;
-      const earlier = next > this.first ? this.joined(this.laidOut.get(next - 1), this.steps[next - 1]) : null;
-      this.laidOut.set(next, layered(this.contents(next), this.direction, earlier));
-    }
+    if (!this.laidOut.has(step)) this.layOut(step, contents);
     return { ...this.laidOut.get(step), owner: contents.owner, total: contents.nodes.length };
   }
 
-  // The earlier frame, with the new cluster standing where its larger half stood.
-  joined(frame, { left, right, node }) {
-    const size = (half) => half.members?.length ?? 1;
-    const halves = frame.nodes.filter(({ id }) => id === left || id === right);
-    const [larger] = halves.toSorted((a, b) => size(b) - size(a));
-    const others = frame.nodes.filter((other) => !halves.includes(other));
-    return { nodes: [...others, { ...larger, id: node.id }], links: frame.links };
+  // The frames that are kept form one unbroken run, each laid out from its neighbour.
+  layOut(step, contents) {
+    if (step > this.first && this.original.nodes.length <= FOLDED_FROM_THE_START) this.at(step - 1);
+    let earlier = null;
+    if (this.laidOut.has(step - 1)) earlier = joined(this.laidOut.get(step - 1), this.steps[step - 1]);
+    else if (this.laidOut.has(step + 1)) earlier = split(this.laidOut.get(step + 1), this.steps[step]);
+    else this.laidOut.clear();
+    this.laidOut.set(step, !earlier && step === 0 && this.opening ? this.opening : layered(contents, this.direction, earlier));
   }
+}
+
+// The frame before a merge, with the new cluster standing where its larger half stood.
+function joined(frame, { left, right, node }) {
+  const size = (half) => half.members?.length ?? 1;
+  const halves = frame.nodes.filter(({ id }) => id === left || id === right);
+  const [larger] = halves.toSorted((a, b) => size(b) - size(a));
+  const others = frame.nodes.filter((other) => !halves.includes(other));
+  return { nodes: [...others, { ...larger, id: node.id }], links: frame.links };
+}
+
+// The frame after a merge, with both halves standing where their cluster stands.
+function split(frame, { left, right, node }) {
+  const cluster = frame.nodes.find(({ id }) => id === node.id);
+  return { nodes: [...frame.nodes, { ...cluster, id: node.id === left ? right : left }], links: frame.links };
 }
 
 function isReadable({ nodes, links }) {

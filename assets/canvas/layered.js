@@ -8,6 +8,7 @@ const NODE_GAP = 24;
 const WIRE_GAP = 13;
 const LAYER_GAP = 26;
 const MOST_ARCS = 70;
+const MOST_SWEPT = 350;
 
 export function layered(scene, direction, earlier = null) {
   const turn = direction === "LR" ? ([a, b]) => [b, a] : (point) => point;
@@ -69,10 +70,12 @@ const mean = (slots, otherwise) =>
 function arrange(layers, warm) {
   for (const layer of layers) pack(layer.sort((a, b) => a.u - b.u), (slot) => slot.u);
   const snapshot = () => layers.map((layer) => layer.map((slot) => [slot, slot.u]));
-  let best = { crossings: crossings(layers), state: snapshot() };
+  // Counting crossings is quadratic, and a tangle this large gains little from it.
+  const sweeps = warm ? (layers.flat().length > MOST_SWEPT ? 0 : 4) : 12;
+  let best = { crossings: sweeps && crossings(layers), state: snapshot() };
   // Moving things costs the viewer, so a warm layout is reordered only for a clear gain.
   const gain = warm ? 0.7 : 1;
-  for (let sweep = 0; sweep < (warm ? 4 : 12) && best.crossings; sweep++) {
+  for (let sweep = 0; sweep < sweeps && best.crossings; sweep++) {
     const side = sweep % 2 ? "below" : "above";
     for (const layer of sweep % 2 ? layers.toReversed() : layers) {
       for (const slot of layer) slot.wish = mean(slot[side], slot.u);

@@ -13,7 +13,7 @@ export function nodeShape(node) {
   const line = (text, y, kind) => svg("tspan", { x: 0, y, class: kind }, text);
   const detailTop = top + node.lines.length * TITLE_LINE;
   const listed = members.length > 60 ? [...members.slice(0, 60), "…"] : members;
-  const shape = svg(
+  return svg(
     "g",
     {
       "data-node": node.id,
@@ -33,8 +33,11 @@ export function nodeShape(node) {
       ...node.details.map((text, row) => line(text, detailTop + row * DETAIL_LINE + 12, "detail")),
     ),
   );
-  shape.setAttribute("transform", `translate(${node.x} ${node.y})`);
-  return shape;
+}
+
+export function place(shape, [x, y]) {
+  const transform = `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
+  if (shape.getAttribute("transform") !== transform) shape.setAttribute("transform", transform);
 }
 
 function arrowhead(tip, behind) {
@@ -55,6 +58,7 @@ function approach(route) {
 export function linkShape(link, titleOf) {
   const name = `${titleOf(link.source)} ${ARROW_SIGNS[link.kind]} ${titleOf(link.target)}`;
   const { route } = link;
+  const d = pathData(route);
   let heads = link.kind === "undirected" ? "" : arrowhead(route.at(-1), approach(route));
   if (link.kind === "bidirected") heads += arrowhead(route[0], approach(route.toReversed()));
   return svg(
@@ -66,8 +70,8 @@ export function linkShape(link, titleOf) {
       "aria-label": name,
     },
     svg("title", {}, link.note ? `${name}\n${link.note}` : name),
-    svg("path", { class: "grip", d: pathData(route) }),
-    svg("path", { class: "line", d: pathData(route) }),
+    svg("path", { class: "grip", d }),
+    svg("path", { class: "line", d }),
     svg("path", { class: "head", d: heads }),
   );
 }

@@ -11,7 +11,16 @@ export class Viewport {
     this.view = { x: 0, y: 0, zoom: 1 };
     this.followsContent = true;
     surface.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
-    new ResizeObserver(() => this.box && this.followsContent && this.fit()).observe(surface);
+    new ResizeObserver(() => {
+      this.measured = null;
+      if (this.box && this.followsContent) this.fit();
+    }).observe(surface);
+  }
+
+  // Remembered, because asking the browser right after a change makes it lay everything out.
+  get size() {
+    if (!this.measured?.[0]) this.measured = [this.surface.clientWidth, this.surface.clientHeight];
+    return this.measured;
   }
 
   set(view) {
@@ -20,7 +29,7 @@ export class Viewport {
   }
 
   framing(box) {
-    const { clientWidth: width, clientHeight: height } = this.surface;
+    const [width, height] = this.size;
     const zoom = Math.max(
       0.005,
       Math.min(
@@ -41,11 +50,11 @@ export class Viewport {
   centreOn([x, y]) {
     const zoom = Math.max(this.view.zoom, 0.9);
     this.followsContent = false;
-    const { clientWidth: width, clientHeight: height } = this.surface;
+    const [width, height] = this.size;
     this.set({ x: width / 2 - x * zoom, y: height / 2 - y * zoom, zoom });
   }
 
-  zoomBy(factor, [x, y] = [this.surface.clientWidth / 2, this.surface.clientHeight / 2]) {
+  zoomBy(factor, [x, y] = this.size.map((side) => side / 2)) {
     const old = this.view;
     const zoom = Math.min(4, Math.max(0.005, old.zoom * factor));
     this.followsContent = false;

@@ -1,7 +1,9 @@
 """Arguments that several commands share."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from pathlib import Path
+from typing import Protocol, TypeVar
 
 from causal_core.commands.output import notice, show_progress
 from causal_core.errors import InputError
@@ -14,6 +16,14 @@ from causal_core.similarity.matrix import SimilarityMatrix
 from causal_core.summary import Summary
 
 
+class _WithAssumptions(Protocol):
+    @property
+    def assumptions(self) -> tuple[str, ...]: ...
+
+
+Result = TypeVar("Result", bound=_WithAssumptions)
+
+
 def add_graph(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a graph in any format that Dagfold reads")
     parser.add_argument(
@@ -23,7 +33,12 @@ def add_graph(parser: ArgumentParser) -> None:
 
 
 def load_graph(arguments: Namespace) -> Graph:
-    imported = import_graph(
+    return read_file(arguments, import_graph).graph
+
+
+def read_file(arguments: Namespace, read: Callable[..., Result]) -> Result:
+    """Read FILE as the flags say, and tell the user what was assumed."""
+    imported = read(
         read_bytes(arguments.file),
         filename=Path(arguments.file).name,
         format=arguments.input_format,
@@ -31,7 +46,7 @@ def load_graph(arguments: Namespace) -> Graph:
     )
     for assumption in imported.assumptions:
         notice(assumption)
-    return imported.graph
+    return imported
 
 
 def add_text_or_json(parser: ArgumentParser) -> None:

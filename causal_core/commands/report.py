@@ -2,12 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
-from pathlib import Path
 
 from causal_core.commands import options
 from causal_core.commands.output import emit, notice, show_progress
 from causal_core.errors import InputError
-from causal_core.formats.text import read_bytes
 from causal_core.review.report import write_report
 from causal_core.workspace.folding import fold
 from causal_core.workspace.opening import open_content
@@ -22,14 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    opened = open_content(
-        read_bytes(arguments.file),
-        filename=Path(arguments.file).name,
-        format=arguments.input_format,
-        flip=arguments.flip,
-    )
-    for assumption in opened.assumptions:
-        notice(assumption)
+    opened = options.read_file(arguments, open_content)
     workspace = opened.workspace
     size = len(workspace.graph.nodes)
     if arguments.k is not None and not 1 <= arguments.k <= size:

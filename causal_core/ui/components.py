@@ -1,5 +1,6 @@
 """Registers the browser-side widgets in `assets/canvas` with Streamlit."""
 
+import json
 import re
 from functools import cache
 from typing import Any
@@ -39,7 +40,8 @@ def _sources(entry: str) -> tuple[str, str]:
 def mount(entry: str, *, key: str, data: dict[str, Any], **callbacks: Any) -> None:
     script, styles = _sources(entry)
     component = st.components.v2.component(f"dagfold_{entry}", js=script, css=styles)
-    component(key=key, data=data, **callbacks)
+    # Given anything but bytes, Streamlit imports pandas to look for tables, which takes a second.
+    component(key=key, data=json.dumps(data, separators=(",", ":")).encode(), **callbacks)
 
 
 def sent(key: str, name: str) -> Any:

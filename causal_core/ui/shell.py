@@ -48,7 +48,10 @@ def _compile_in_background() -> None:
     """Once a server, after its first page, so that Best is ready by the time it is wanted."""
     from causal_core.methods.compiling import warm_up
 
-    threading.Thread(target=warm_up, daemon=True).start()
+    # The pause lets the browser draw that page first.
+    timer = threading.Timer(1.0, warm_up)
+    timer.daemon = True
+    timer.start()
 
 
 def run_page(body: Callable[[], None], *, needs_dag: bool = True) -> None:

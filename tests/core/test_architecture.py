@@ -67,7 +67,7 @@ def test_only_ui_imports_streamlit():
 
 
 def test_importing_the_library_loads_nothing_heavy():
-    script = "import sys, causal_core; print(*sys.modules)"
+    script = "import sys; from causal_core import read_graph, summarize; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert not {"streamlit", "pandas", "numba", "dowhy", "openai", "matplotlib"} & set(loaded)
 

@@ -77,6 +77,11 @@ def show(*, height: int) -> None:
         )
 
 
+def prepare(graph: Graph) -> None:
+    """Lay a graph out ahead of showing it. Layouts are cached."""
+    _scene_data(graph_scene(graph), None)
+
+
 def _scene_data(scene: Scene, places: dict[str, Any] | None) -> dict[str, Any]:
     data = canvas.scene_data(scene, lay_out(scene, aspect=_ASPECT, places=places))
     if places and not data["placed"]:
