@@ -6,7 +6,7 @@ import { glide } from "./glide.js";
 import { layered } from "./layered.js";
 
 const PLAY_MS = 2200;
-const ORIGINAL_CLOSE_UP = 22;
+const ORIGINAL_CLOSE_UP = 16;
 const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 
 class Stepper {
@@ -113,7 +113,7 @@ class Stepper {
     const { total, nodes } = this.frame;
     const shown = nodes.length < total ? ` (${nodes.length} near this merge shown)` : "";
     this.summary.caption.textContent = `Summary: ${counted(total, "cluster")}${shown}`;
-    this.position.textContent = `Merge ${this.step} of ${steps.length} · ${counted(step?.loss ?? 0, "added edge")}`;
+    this.position.textContent = `Merge ${this.step.toLocaleString("en")} of ${steps.length.toLocaleString("en")} · ${counted(step?.loss ?? 0, "added edge")}`;
     this.scrubber.value = this.step;
     this.previous.disabled = this.why.disabled = this.step === 0;
     this.next.disabled = this.step === steps.length;

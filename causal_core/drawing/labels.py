@@ -11,7 +11,8 @@ from causal_core.wording import shorten
 TITLE_SIZE, TITLE_LINE = 15.0, 17
 DETAIL_SIZE, DETAIL_LINE = 12.5, 15
 _MOST_TITLE_LINES, _MOST_MEMBER_LINES, _MEMBER_COLUMNS = 4, 2, 42
-_PIECES = re.compile(r"(?<=[ _/\-])|(?<=[a-z])(?=[A-Z])")
+_MOST_LISTED = 24
+_PIECES = re.compile(r"(?<=[ _/\-])(?<!\+ )(?!more$)|(?<=[a-z])(?=[A-Z])")
 
 
 @dataclass(frozen=True)
@@ -28,9 +29,15 @@ def label_of(node: Node) -> Label:
 
 @lru_cache(maxsize=20_000)
 def _label(title: str, members: tuple[str, ...], roles: tuple[str, ...]) -> Label:
-    # Summaries are deep and narrow, so a cluster is drawn wide and low.
-    lines = _wrap(title, _MEMBER_COLUMNS if members else 22 if roles or len(title) > 36 else 13)
-    details = [] if title == ", ".join(members) else _member_lines(members)
+    if len(members) > _MOST_LISTED:
+        # A few names out of so many would say little, and make the picture small.
+        lines, details = _wrap(title, 22), [f"{len(members):,} variables"]
+    elif members:
+        # Summaries are deep and narrow, so a cluster is drawn wide and low.
+        lines = _wrap(title, _MEMBER_COLUMNS)
+        details = [] if title == ", ".join(members) else _member_lines(members)
+    else:
+        lines, details = _wrap(title, 22 if roles or len(title) > 36 else 13), []
     if roles:
         details.append(f"({', '.join(roles)})")
     widths = [_width(line) * TITLE_SIZE for line in lines]

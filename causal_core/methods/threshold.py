@@ -68,7 +68,7 @@ def suggest_threshold(
         done += 1
     if levels[low]:
         reason = (
-            f"At {levels[low]:g}, {count(k, 'cluster')} can be reached with about "
+            f"At {levels[low]:g}, a quick search reaches {count(k, 'cluster')} with "
             f"{count(free.loss(labels), 'added edge')}, against {min(base, free.loss(labels)):,} "
             f"with no threshold; {obstacle}."
         )

@@ -16,12 +16,6 @@ def work(graph, *clusters):
     )
 
 
-def upload(app, content, name="study.csv"):
-    file = {"name": name, "mimeType": "text/csv", "buffer": content.encode()}
-    app.page.locator("input[type=file]").first.set_input_files(file)
-    return app
-
-
 def effects_found(app):
     return [finding.title for finding in app.saved().findings if finding.kind == "effect"]
 
@@ -62,9 +56,9 @@ def test_a_split_brings_a_lost_answer_back(app):
 def test_own_data_is_matched_corrected_and_never_mixed_with_older_results(app):
     table = triangle().set_axis(["confounder", "t", "y"], axis=1)
     app.open("effects", work(TRIANGLE.replace(exposure=["T"], outcome=["Y"])))
-    upload(app.tab("Your data"), table.to_csv(index=False, sep=";", decimal=","))
+    app.tab("Your data").upload("study.csv", table.to_csv(index=False, sep=";", decimal=","))
     app.sees("Unobserved, for lack of a column: Z.")
-    upload(app.settle(), "a,a\n1,2\n", "bad.csv").sees("two columns are named “a”")
+    app.upload("bad.csv", "a,a\n1,2\n").sees("two columns are named “a”")
     app.tab("Size of the effect").sees("With a column for Z, adjustment would work.")
     app.tab("Your data").choose("It stands for the variable", "Z")
     app.tab("Size of the effect").sees("Raising T by 1 raises Y by 2.0").settle()
@@ -77,7 +71,7 @@ def test_own_data_is_matched_corrected_and_never_mixed_with_older_results(app):
 
 def test_a_graph_is_suggested_from_data_when_there_is_none(app):
     app.open("effects", Graph())
-    upload(app, LinearModel(G1, seed=1).sample(3000).to_csv(index=False))
+    app.upload("study.csv", LinearModel(G1, seed=1).sample(3000).to_csv(index=False))
     app.click("Suggest a graph").sees("Found 5 edges.")
     app.click("Open it in the editor")
     expect(app.page).to_have_title("Graph · Dagfold")

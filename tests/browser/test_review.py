@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
+from causal_core.inference.simulation import LinearModel
 from causal_core.review.levels import Level
 from causal_core.review.verdicts import judge
 from causal_core.workspace.document import Settings, Workspace
@@ -40,6 +41,14 @@ def test_a_colleagues_copy_shows_the_disagreement(app):
     app.upload("theirs.json", write_workspace(theirs))
     app.sees("Added 1 verdict").sees("Reviewers differ (1)")
     assert len(app.saved().verdicts) == 2
+
+
+def test_a_claim_that_the_data_contradicts_comes_first(app):
+    truth = G1.replace(edges=[*G1.edges, ("A", "E")])
+    table = LinearModel(truth, seed=1).sample(3000).to_csv(index=False)
+    app.open("effects", FOUR).tab("Your data").upload("study.csv", table)
+    app.go("Review").sees("The data contradicts this")
+    expect(app.page.get_by_role("heading", level=3)).to_contain_text("between A and E")
 
 
 def test_a_large_cluster_opens_into_its_own_summary(app):

@@ -67,8 +67,9 @@ def test_large_clusters_and_long_names_get_modest_boxes():
     long_name = "Systolic blood pressure at the second follow-up visit (mmHg)"
     label = label_of(Node("x", long_name))
     assert "".join(label.title) == long_name and label.width < 220
-    crowd = label_of(Node("x", "Crowd", members=tuple(f"member {n}" for n in range(40))))
-    assert crowd.details[-1].endswith("more") and crowd.height < 70 and crowd.width < 380
+    for size, ending in ((20, "more"), (40, "40 variables")):
+        crowd = label_of(Node("x", "Crowd", members=tuple(f"member {n}" for n in range(size))))
+        assert crowd.details[-1].endswith(ending) and crowd.height < 70 and crowd.width < 380
 
 
 def test_positions_in_tiny_units_are_stretched_apart_and_pixels_are_kept():

@@ -129,5 +129,5 @@ def _grid(cells: list[dict[str, Any]], order: Sequence[str]) -> Any:
             scale=scale,
             axis=axis(orient="top", labelAngle=-40, labelLimit=130),
         ),
-        alt.Y("Cause:N", scale=scale, axis=axis(labelLimit=220)),
+        alt.Y("Cause:N", scale=scale, axis=axis(labelLimit=170)),
     )

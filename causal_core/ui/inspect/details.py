@@ -21,8 +21,8 @@ def cluster(current: Current, index: int) -> None:
     summary, members = current.summary, current.summary.clusters[index]
     if len(members) > 1:
         _name_field(members, current.names[index])
-    st.markdown(f"{bold(count(len(members), 'member'))}: {escape(listing(members, most=12))}")
-    if len(members) > 13:
+    st.markdown(f"{bold(count(len(members), 'member'))}: {escape(listing(members, most=8))}")
+    if len(members) > 9:
         with st.expander("All members"):
             st.text("\n".join(members))
     if len(members) > 1:

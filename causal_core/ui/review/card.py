@@ -17,7 +17,8 @@ from causal_core.workspace.verdict import Answer
 _ANSWERS: tuple[Answer, ...] = ("agree", "disagree", "unsure")
 
 
-def show(entry: Ranked, *, onward: Callable[[], None]) -> None:
+def show(entry: Ranked, *, marked: Callable[[bool], None]) -> None:
+    """`marked` is told whether to stay on this claim."""
     claim, verdicts = entry.claim, session.workspace().verdicts
     with st.container(border=True):
         st.subheader(escape(claim.text), anchor=False)
@@ -43,8 +44,7 @@ def show(entry: Ranked, *, onward: Callable[[], None]) -> None:
         def mark(answer: Answer) -> None:
             save(answer)
             # A disagreement stays in view, to be explained or mended.
-            if answer != "disagree":
-                onward()
+            marked(answer == "disagree")
 
         def field(part: str) -> dict[str, Any]:
             resave = (lambda: save(mine.answer)) if mine else None

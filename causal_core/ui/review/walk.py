@@ -31,7 +31,6 @@ def show(top: Level) -> None:
     subjects = [entry.claim.subject for entry in ranked]
     marks = [_mark(entry.claim, level) for entry in ranked]
     position = _position(subjects, marks)
-    _go(subjects[position])
     picture, side = st.columns([6, 5], gap="medium")
     with picture:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -60,13 +59,13 @@ def show(top: Level) -> None:
     with side:
         _navigation(ranked, marks, position)
         claim = ranked[position].claim
-        card.show(
-            ranked[position], onward=lambda: _go(subjects[min(position + 1, len(subjects) - 1)])
-        )
+        following = subjects[min(position + 1, len(subjects) - 1)]
+        card.show(ranked[position], marked=lambda stay: _go(claim.subject if stay else following))
         if claim.kind == "inside":
             deeper = len(trail), claim.first[0]
             st.button("Open this cluster and review its parts", on_click=_open, args=deeper)
-        mending.show(claim, top.summary, expanded=marks[position] in "✗≠")
+        disagreed = marks[position] in "✗≠"
+        mending.show(claim, top.summary, expanded=disagreed)
 
 
 def _descend(top: Level) -> tuple[Level, list[str]]:
