@@ -5,14 +5,13 @@ import streamlit as st
 from causal_core.ui import controls, current, downloads, session, shell
 from causal_core.ui.compare import results, running
 from causal_core.ui.robustness import common
-from causal_core.workspace.folding import chosen_k
 
 
 def main() -> None:
     shell.heading("How do the methods differ on my graph?")
     size, data, dice, buttons = st.columns([8, 4, 3, 6], gap="medium", vertical_alignment="center")
     with size:
-        controls.k_slider()
+        k = controls.k_slider()
     with data:
         source = running.choose_data()
     with dice:
@@ -20,7 +19,6 @@ def main() -> None:
     bar = buttons.container(horizontal=True)
     asked = bar.button("Compare", type="primary", width=130)
     workspace = session.workspace()
-    k = min(len(workspace.manual_clusters or ()) or chosen_k(workspace), len(workspace.graph.nodes))
     with st.container():
         found = running.compare(k, seed, source, asked=asked)
     if found is None:

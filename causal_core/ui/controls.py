@@ -8,14 +8,14 @@ from causal_core.workspace.folding import chosen_k
 _SLIDER_ALONE_UP_TO = 40
 
 
-def k_slider() -> None:
+def k_slider() -> int:
     workspace = session.workspace()
     size, k = len(workspace.graph.nodes), chosen_k(workspace)
     if workspace.manual_clusters:
         k = min(size, len(workspace.manual_clusters))
     if size < 2:
         st.caption("One variable is one cluster. Add more on the Graph page.")
-        return
+        return k
 
     def choose(value: int) -> None:
         session.change_settings(k=value)
@@ -31,6 +31,7 @@ def k_slider() -> None:
         if size > _SLIDER_ALONE_UP_TO:
             typed = fields.bound(f"typed k of {size}", k, choose)
             st.number_input("k", 1, size, width=70, label_visibility="collapsed", **typed)
+    return k
 
 
 def threshold_slider() -> None:

@@ -13,6 +13,7 @@ import streamlit as st
 from causal_core.errors import DagfoldError
 from causal_core.folders import data_folder
 from causal_core.graph import Graph
+from causal_core.merge import Cluster
 from causal_core.ui import components
 from causal_core.workspace.desk import Desk
 from causal_core.workspace.document import Workspace
@@ -49,7 +50,15 @@ def edit(make: Callable[[Graph], Edit]) -> None:
 
 def change_settings(**settings: Any) -> None:
     """New settings ask for a new summary, so they end an arrangement made by hand."""
+    if arranged := workspace().manual_clusters:
+        st.session_state[f"arrangement {desk().opening}"] = arranged
     change(lambda w: replace(w, settings=replace(w.settings, **settings), manual_clusters=None))
+
+
+def ended_arrangement() -> tuple[Cluster, ...] | None:
+    """The clusters that were fixed by hand until a setting changed, so they can be had back."""
+    arranged: tuple[Cluster, ...] | None = st.session_state.get(f"arrangement {desk().opening}")
+    return arranged
 
 
 @contextmanager

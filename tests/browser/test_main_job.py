@@ -91,6 +91,8 @@ def test_moving_a_variable_shows_its_cost_or_its_cycle(app):
     expect(clusters(app)).to_have_count(5)
     app.click("Back to automatic")
     expect(clusters(app)).to_have_count(3)
+    app.click("Back to my clusters")
+    expect(clusters(app)).to_have_count(5)
 
 
 def test_clicking_the_loss_chart_sets_k(app):

@@ -1,8 +1,10 @@
-"""The built wheel, installed far from the checkout with only its declared dependencies."""
+"""The built wheel, installed far from the checkout."""
 
 import json
 import subprocess
 import sys
+import sysconfig
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -22,7 +24,14 @@ def test_the_wheel_runs_the_same_app(browser, tmp_path, monkeypatch):
     run(sys.executable, "-m", "venv", "env")
     (wheel,) = tmp_path.glob("*.whl")
     programs = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")
-    run(programs / "pip", "install", "--quiet", "-c", ROOT / "constraints.txt", wheel)
+    run(programs / "pip", "install", "--quiet", "--no-deps", wheel)
+    # Borrowing the dependencies saves minutes. A plain path does not bring the checkout along.
+    packages = run(
+        programs / "python", "-c", "import sysconfig; print(sysconfig.get_path('purelib'))"
+    )
+    Path(packages.strip(), "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    where = run(programs / "python", "-c", "import causal_core.folders as f; print(f.app_folder())")
+    assert Path(where.strip()).is_relative_to(tmp_path.resolve())
     (tmp_path / "chain.txt").write_text("a -> b -> c")
     output = run(programs / "dagfold", "summarize", "chain.txt", "-k", "2", "--format", "json")
     assert json.loads(output)["added_edges"] == 1

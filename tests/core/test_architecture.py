@@ -3,8 +3,12 @@
 import ast
 import subprocess
 import sys
+import tomllib
+from importlib.metadata import packages_distributions
 
 import networkx as nx
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import causal_core
 from tests.support.graphs import ROOT
@@ -64,6 +68,20 @@ def test_imports_never_run_in_a_circle():
 
 def test_only_ui_imports_streamlit():
     assert {part(name) for name, other in IMPORTS if other.startswith("streamlit")} == {"ui"}
+
+
+def test_every_imported_package_is_a_declared_dependency():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    declared = {canonicalize_name(Requirement(line).name) for line in project["dependencies"]}
+    outside = {other.split(".")[0] for _, other in IMPORTS} - {
+        *sys.stdlib_module_names,
+        "causal_core",
+    }
+    providers = packages_distributions()
+    installed = {name: providers[name] for name in outside if name in providers}
+    assert {
+        n for n, found in installed.items() if not declared & set(map(canonicalize_name, found))
+    } == set()
 
 
 def test_importing_the_library_loads_nothing_heavy():

@@ -26,7 +26,7 @@ _MEMBERS_UP_TO = 30
 def introduction() -> None:
     st.markdown(
         "**Press Compare to fold your graph in six ways, under the same rules, and see which "
-        "loses least.** Your own summary stays as it is."
+        "loses least.** The number of clusters is the same on every page."
     )
     for start in range(0, len(_IDEAS), _SIDE_BY_SIDE):
         for column, method in zip(

@@ -1,6 +1,7 @@
 """The summary on show, and the line that says how good it is."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -78,3 +79,8 @@ def _status(summary: Summary, greedy: Summary | None) -> None:
         st.markdown(words, help=ADDED_EDGES_HELP)
         if by_hand:
             st.button("Back to automatic", type="tertiary", on_click=session.change_settings)
+        elif arranged := session.ended_arrangement():
+            restore = partial(replace, manual_clusters=arranged)
+            st.button(
+                "Back to my clusters", type="tertiary", on_click=session.change, args=(restore,)
+            )
