@@ -134,7 +134,7 @@ export class Canvas {
   hover(node) {
     if (this.dragging) return;
     const links = this.scene.links.filter((link) => [link.source, link.target].includes(node?.id));
-    this.light(node && [node.id, ...links.flatMap((link) => [link.source, link.target])], links);
+    this.light(links.length ? links.flatMap((link) => [link.source, link.target]) : null, links);
     this.handlers.hover?.(node);
   }
 

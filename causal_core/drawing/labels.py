@@ -39,7 +39,8 @@ def _label(title: str, members: tuple[str, ...], roles: tuple[str, ...]) -> Labe
     else:
         lines, details = _wrap(title, 22 if roles or len(title) > 36 else 13), []
     if roles:
-        details.append(f"({', '.join(roles)})")
+        held = [f"holds the {r}" if members and r in ("exposure", "outcome") else r for r in roles]
+        details.append(f"({', '.join(held)})")
     widths = [_width(line) * TITLE_SIZE for line in lines]
     widths += [_width(line) * DETAIL_SIZE for line in details]
     height = len(lines) * TITLE_LINE + len(details) * DETAIL_LINE + 12

@@ -62,7 +62,7 @@ def lay_out(
     # An absent link is left to the browser, so that showing one does not move the picture.
     links = [link for link in scene.links if link.tone != "absent"]
     wires = tuple(
-        (index[link.source], index[link.target], link.kind == "directed") for link in links
+        (index[link.source], index[link.target], link.kind != "bidirected") for link in links
     )
     drawings = _run_graphviz(sizes, wires, tuple(places[id] for id in index) if places else ())
     if not drawings:
@@ -117,6 +117,8 @@ def _source(sizes: _Sizes, wires: _Wires, pins: tuple[Position, ...], style: _St
     else:
         # Large graphs run out of room sideways first.
         beside, below = (0.17, 0.36) if len(sizes) <= 40 else (0.08, 0.55 if rows > 2 else 0.4)
+        if len(sizes) <= 6:
+            beside, below = 0.35, 0.5
         settings = f"layout=dot; rankdir={direction}; nodesep={beside}; ranksep={below};"
         settings += "" if len(wires) < 250 else "nslimit=2; nslimit1=2; mclimit=0.3;"
     lines = [f"digraph {{ {settings}", 'node [shape=box, fixedsize=true, label=""];']
@@ -130,7 +132,8 @@ def _source(sizes: _Sizes, wires: _Wires, pins: tuple[Position, ...], style: _St
     )
     drop = {target: 1 + number % rows for number, target in enumerate(ends)}
     for source, target, ranked in wires:
-        ranking = f"minlen={drop.get(target, 1)}" if ranked else "constraint=false"
+        # Within a row, minlen sets the gap, which two arrowheads need.
+        ranking = f"minlen={drop.get(target, 1)}" if ranked else "constraint=false, minlen=4"
         lines.append(f"{source} -> {target} [dir=none, {ranking}];")
     return "\n".join([*lines, "}"])
 

@@ -227,7 +227,14 @@ def test_interval_overlap():
 
 
 def test_dowhy_is_never_imported_into_the_callers_process():
-    estimate_effect(TRIANGLE, triangle(), "T", "Y")
-    assert "dowhy" not in sys.modules
-    code = "import sys, causal_core.inference.advice; sys.exit('pandas' in sys.modules)"
+    # In a process of its own, because other tests import DoWhy to compare with it.
+    code = (
+        "import sys, causal_core.inference.advice\n"
+        "assert 'pandas' not in sys.modules\n"
+        "import causal_core as cc, numpy, pandas\n"
+        "rows = numpy.random.default_rng(0).normal(size=(99, 2))\n"
+        "table = pandas.DataFrame(rows, columns=['T', 'Y'])\n"
+        "assert cc.estimate_effect(cc.Graph([('T', 'Y')]), table, 'T', 'Y').interval\n"
+        "assert 'dowhy' not in sys.modules"
+    )
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

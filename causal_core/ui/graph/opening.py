@@ -47,8 +47,6 @@ def sources() -> None:
             if problem := st.session_state.pop("paste problem", None):
                 st.error(escape(problem), width=420)
         st.button("Draw a new graph", on_click=_start, args=(Workspace(),))
-    if problem := st.session_state.pop("upload problem", None):
-        st.error(escape(problem))
     st.selectbox(
         "Or try an example",
         format_func=lambda key: EXAMPLES[key].title,
@@ -62,7 +60,9 @@ def sources() -> None:
 def origin() -> None:
     """Where the open graph came from, and what was assumed in reading it."""
     desk, last = session.desk(), st.session_state.get("import")
-    if last and last.opening == desk.opening:
+    if problem := st.session_state.pop("upload problem", None):
+        st.error(escape(f"{problem} Your graph is as it was."))
+    elif last and last.opening == desk.opening:
         st.success(escape(last.opened.understood))
         for assumption in () if last.flipped else last.opened.assumptions:
             st.caption(escape(assumption))
