@@ -1,6 +1,6 @@
 """Times of causal questions on a large graph, and of estimates on a million simulated rows.
 
-Run: python benchmarks/inference.py GRAPH
+Run: python -m benchmarks.inference GRAPH
 """
 
 import argparse

@@ -1,7 +1,7 @@
 """Speed and quality of similarity from names.
 
-python benchmarks/similarity.py            the times, and agreement with model-labelled topics
-python benchmarks/similarity.py FILE K     a graph's clusters without and with the threshold
+python -m benchmarks.similarity            the times, and agreement with model-labelled topics
+python -m benchmarks.similarity FILE K     a graph's clusters without and with the threshold
 """
 
 import argparse

@@ -24,7 +24,7 @@ METHOD_NAMES = {
 
 
 @dataclass(frozen=True)
-class Refolded:
+class Folded:
     summary: Summary
     problem: str = ""
     """Why the summary is not quite what the recipe asks for."""
@@ -53,20 +53,20 @@ class Recipe:
             progress=progress,
         )
 
-    def fold(self, graph: Graph, *, progress: Progress = silent) -> Refolded:
+    def fold(self, graph: Graph, *, progress: Progress = silent) -> Folded:
         """Always a summary, since an edit can put k or a keep-together rule out of reach."""
         try:
-            return Refolded(self.summarize(graph, progress=progress))
+            return Folded(self.summarize(graph, progress=progress))
         except UnreachableKError as error:
-            return Refolded(error.summary, str(error))
+            return Folded(error.summary, str(error))
         except ConstraintError as error:
             if not self.constraints.together:
                 raise
             freer = replace(self, constraints=replace(self.constraints, together=()))
             summary = freer.fold(graph, progress=progress).summary
-            return Refolded(summary, f"The keep-together rules were set aside. {error}")
+            return Folded(summary, f"The keep-together rules were set aside. {error}")
 
-    def fold_anew(self, graph: Graph, rng: random.Random, progress: Progress) -> Refolded:
+    def fold_anew(self, graph: Graph, rng: random.Random, progress: Progress) -> Folded:
         """With another seed and the variables listed in another order, since both break ties.
 
         People tend to list causes first. Left in, that order would also tell a summary the

@@ -47,10 +47,6 @@ READ_FORMATS = {
     "formulas": "ggdag or lavaan formulas",
     "json": "JSON",
 }
-READ_EXTENSIONS = (
-    *("dot", "gv", "dagitty", "dag", "txt", "csv", "tsv", "xlsx", "gml", "graphml", "xml"),
-    *("bif", "mmd", "mermaid", "md", "r", "lav", "py", "json"),
-)
 _TEXT_READERS: dict[str, Callable[[str], Draft]] = {
     "dot": read_dot,
     "dagitty": read_dagitty,

@@ -1,9 +1,8 @@
-"""Directed paths, and the edges of a path."""
+"""Directed paths through given variables."""
 
 from itertools import pairwise
 
 from causal_core.bitgraph import BitGraph, Path, neighbours
-from causal_core.graph import Edge
 
 
 def directed_path(bits: BitGraph, *stops: int) -> Path:
@@ -18,10 +17,3 @@ def directed_path(bits: BitGraph, *stops: int) -> Path:
             onward = neighbours(bits.children, route[-1]) & layer
             route.append(onward & -onward)
     return Path(tuple(bits.names_of(step)[0] for step in route), tuple("->" for _ in route[1:]))
-
-
-def path_edges(path: Path) -> tuple[list[Edge], list[Edge]]:
-    """The path's directed edges, each from tail to head, and its bidirected edges."""
-    steps = list(zip(pairwise(path.nodes), path.arrows, strict=True))
-    directed = [(a, b) if arrow == "->" else (b, a) for (a, b), arrow in steps if arrow != "<->"]
-    return directed, [pair for pair, arrow in steps if arrow == "<->"]

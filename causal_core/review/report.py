@@ -10,6 +10,7 @@ from markupsafe import Markup
 from causal_core.drawing.export import NoPictureError, export_scene
 from causal_core.drawing.placement import saved_places
 from causal_core.drawing.scene import Scene, canonical_scene, graph_scene, summary_scene
+from causal_core.experiments.refolding import Folded
 from causal_core.folders import asset
 from causal_core.formats.writing import write_graph
 from causal_core.graph import Position
@@ -19,7 +20,7 @@ from causal_core.review.verdicts import Standing, is_disputed, standing, verdict
 from causal_core.summary import Summary
 from causal_core.wording import count, listing
 from causal_core.workspace.document import Workspace
-from causal_core.workspace.folding import Folded, basis_of, chosen_k, constraints_of
+from causal_core.workspace.folding import basis_of, chosen_k, constraints_of
 
 _PRINTABLE_NODES, _PRINTABLE_LINKS = 130, 400
 _CLEAR_CANONICAL_EDGES = 90

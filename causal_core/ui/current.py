@@ -7,11 +7,12 @@ from functools import cached_property
 import streamlit as st
 
 from causal_core.drawing.scene import Scene, summary_scene
+from causal_core.experiments.refolding import Folded
 from causal_core.summary import Summary
 from causal_core.ui import jobs, session
 from causal_core.ui.text import escape
 from causal_core.workspace.document import Finding, Workspace
-from causal_core.workspace.folding import Folded, basis_of, fold, folding_key, names_of
+from causal_core.workspace.folding import basis_of, fold, folding_key, names_of
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,14 @@
 import hashlib
 import json
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from causal_core.errors import InputError
+from causal_core.experiments.refolding import Folded, Recipe
 from causal_core.methods.cagres import with_merges
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import UnreachableKError
 from causal_core.methods.manual import violations
-from causal_core.methods.summarize import summarize
 from causal_core.progress import Progress, silent
 from causal_core.similarity.cluster_names import name_clusters
 from causal_core.similarity.edits import with_edits
@@ -21,13 +21,6 @@ from causal_core.workspace.document import Workspace
 
 _TIE_BREAK_UP_TO = 1_500
 """Beyond this many variables, scoring all pairs only to break ties is not worth its memory."""
-
-
-@dataclass(frozen=True)
-class Folded:
-    summary: Summary
-    problem: str = ""
-    """Why the summary is not quite what the settings ask for."""
 
 
 def chosen_k(workspace: Workspace) -> int:
@@ -77,11 +70,23 @@ def folding_key(workspace: Workspace) -> Hashable:
     return rules_key(workspace), workspace.settings.k, workspace.manual_clusters
 
 
+def recipe_of(workspace: Workspace, k: int) -> Recipe:
+    """Call it inside a job: the constraints may have to score every pair of names."""
+    settings = workspace.settings
+    return Recipe(
+        k=k,
+        method=settings.method,
+        seed=settings.seed,
+        constraints=constraints_of(workspace),
+        effort=settings.effort,
+        premerge=settings.premerge,
+    )
+
+
 def fold(workspace: Workspace, progress: Progress = silent) -> Folded:
     """Always gives a summary: the nearest one, if k cannot be reached."""
-    graph, settings = workspace.graph, workspace.settings
+    graph = workspace.graph
     graph.require_dag()
-    constraints = constraints_of(workspace)
     problem = ""
     if workspace.manual_clusters:
         try:
@@ -89,20 +94,12 @@ def fold(workspace: Workspace, progress: Progress = silent) -> Folded:
         except InputError:
             problem = "The clusters you arranged by hand do not fit the graph as it is now."
         else:
+            constraints = constraints_of(workspace)
             broken = violations(arranged, constraints)
             rules = None if broken else constraints
             return Folded(with_merges(arranged, rules, progress=progress), " ".join(broken[:2]))
     try:
-        summary = summarize(
-            graph,
-            chosen_k(workspace),
-            method=settings.method,
-            seed=settings.seed,
-            constraints=constraints,
-            effort=settings.effort,
-            premerge=settings.premerge,
-            progress=progress,
-        )
+        summary = recipe_of(workspace, chosen_k(workspace)).summarize(graph, progress=progress)
     except UnreachableKError as error:
         return Folded(error.summary, str(error))
     return Folded(summary, problem)

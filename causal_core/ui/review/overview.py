@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from causal_core.errors import InputError
+from causal_core.experiments.refolding import Folded
 from causal_core.review.claims import Claim
 from causal_core.review.levels import Level
 from causal_core.review.verdicts import merge_verdicts, standing, verdict_in_words
@@ -14,7 +15,7 @@ from causal_core.ui import downloads, session
 from causal_core.ui.text import bold, escape
 from causal_core.wording import count
 from causal_core.workspace.file_format import is_workspace, read_workspace
-from causal_core.workspace.folding import Folded, basis_of
+from causal_core.workspace.folding import basis_of
 from causal_core.workspace.verdict import Verdict
 
 

@@ -6,12 +6,10 @@ from typing import Literal, TypeVar
 import streamlit as st
 
 from causal_core.experiments.edits import Table
-from causal_core.experiments.refolding import Recipe
 from causal_core.progress import Progress
 from causal_core.summary import Summary
 from causal_core.ui import current, fields, jobs, session
-from causal_core.workspace.document import MAX_SEED, Finding, Workspace
-from causal_core.workspace.folding import constraints_of
+from causal_core.workspace.document import MAX_SEED, Finding
 
 Result = TypeVar("Result")
 
@@ -25,19 +23,6 @@ def seed_input(name: str) -> int:
         **fields.kept(f"{name} seed", session.workspace().settings.seed),
     )
     return seed
-
-
-def recipe_of(workspace: Workspace, k: int) -> Recipe:
-    """Call it inside a job: the constraints may have to score every pair of names."""
-    settings = workspace.settings
-    return Recipe(
-        k=k,
-        method=settings.method,
-        seed=settings.seed,
-        constraints=constraints_of(workspace),
-        effort=settings.effort,
-        premerge=settings.premerge,
-    )
 
 
 def run_when_asked(

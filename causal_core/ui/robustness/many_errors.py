@@ -25,7 +25,7 @@ from causal_core.ui.robustness import common
 from causal_core.ui.robustness.band_chart import band_chart
 from causal_core.ui.text import bold, escape
 from causal_core.wording import count, listing
-from causal_core.workspace.folding import rules_key
+from causal_core.workspace.folding import recipe_of, rules_key
 
 _RATES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.75)
 _ADJUSTMENTS: dict[Adjustment, str] = {
@@ -68,7 +68,7 @@ def show(shown: Current) -> None:
     def work(progress: Progress) -> ErrorCurves:
         return many_errors(
             graph,
-            replace(common.recipe_of(workspace, k), method=plan.method, seed=plan.seed),
+            replace(recipe_of(workspace, k), method=plan.method, seed=plan.seed),
             question=plan.question,
             rates=plan.rates,
             kinds=plan.kinds,

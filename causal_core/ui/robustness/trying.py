@@ -20,7 +20,7 @@ from causal_core.ui.robustness.scratch import Scratch, scratch_for
 from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
 from causal_core.workspace.examples import example_workspace
-from causal_core.workspace.folding import rules_key
+from causal_core.workspace.folding import recipe_of, rules_key
 
 _FIXED, _AFRESH = "Held fixed", "Summarized afresh"
 _STUDY = "case study"
@@ -42,7 +42,7 @@ def show(shown: Current) -> None:
     workspace, summary = session.workspace(), shown.summary
     key = session.desk().opening, summary.graph.fingerprint
     scratch = scratch_for("scratch", key, summary.graph)
-    recipe = partial(common.recipe_of, workspace, len(summary.clusters))
+    recipe = partial(recipe_of, workspace, len(summary.clusters))
     rules = rules_key(workspace), len(summary.clusters)
     sentence, tried = _bench(shown, scratch, recipe, rules, current.named, own=True)
     if tried.edits:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from causal_core.experiments.refolding import Folded
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.smallest import smallest_k
 from causal_core.methods.threshold import suggest_threshold
@@ -11,13 +12,7 @@ from causal_core.ui import controls, jobs, session, shell
 from causal_core.ui.text import escape
 from causal_core.wording import count
 from causal_core.workspace.document import Workspace
-from causal_core.workspace.folding import (
-    Folded,
-    chosen_k,
-    constraints_of,
-    rules_key,
-    similarity_of,
-)
+from causal_core.workspace.folding import chosen_k, constraints_of, rules_key, similarity_of
 
 _AWAITED = "awaited threshold"
 _RENEWED = "renewed threshold"
