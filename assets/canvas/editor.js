@@ -40,11 +40,14 @@ class Editor {
   }
 
   update(data) {
-    const opened = data.opening !== this.data?.opening;
+    const reopened = data.opening !== this.data?.opening;
+    const opened = reopened && data.work !== this.data?.work;
     if (opened) Object.assign(this, { pending: [], routes: new Map(), selected: { nodes: [], links: [] } });
     this.data = data;
     this.confirmed = data.scene.placed ? data.scene : layered(data.scene, "LR");
     this.pending = this.pending.filter((edit) => edit.number > (data.confirmed[this.client] ?? 0));
+    // A restarted server opens the same work anew, and has ignored edits meant for the old one.
+    if (reopened && this.pending.length) this.sendPending();
     this.canvas.element.style.height = `${data.height}px`;
     this.canvas.caption.textContent = data.caption;
     const before = this.canvas.nodes;
@@ -97,8 +100,12 @@ class Editor {
     if (keepsLayout && movable && !pinned) numbered.places = this.canvas.scene.nodes.map(({ id, x, y }) => [id, x, y]);
     if (keepsLayout) this.canvas.viewport.followsContent = false;
     this.pending.push(numbered);
-    this.send("edits", { client: this.client, opening: this.data.opening, edits: this.pending });
+    this.sendPending();
     this.draw();
+  }
+
+  sendPending() {
+    this.send("edits", { client: this.client, opening: this.data.opening, edits: this.pending });
   }
 
   relink(old, link) {

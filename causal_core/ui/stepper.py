@@ -70,7 +70,11 @@ def _answer(
     if isinstance(outcome, Merge):
         return {"text": story.what_if(outcome, name), "allowed": True, "path": []}
     path: tuple[Cluster, ...] = outcome.path if isinstance(outcome, PathRefusal) else ()
-    return {"text": outcome.message, "allowed": False, "path": [cluster[0] for cluster in path]}
+    return {
+        "text": f"These two may not merge. {outcome.message}",
+        "allowed": False,
+        "path": [cluster[0] for cluster in path],
+    }
 
 
 def _story(current: Current, name: story.Namer) -> dict[str, Any]:

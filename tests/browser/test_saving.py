@@ -69,6 +69,16 @@ def test_a_file_given_at_launch_is_opened(browser, tmp_path):
         expect(app.open().node("graph", "Mud")).to_be_visible()
 
 
+def test_an_open_page_goes_on_editing_after_the_server_was_killed(browser, tmp_path):
+    with Server(tmp_path) as server, App(browser, server) as app:
+        mark(app.open(work=G1), "A", "Exposure")
+        with app.page.expect_websocket():
+            server.restart()
+        mark(app.settle(), "E", "Outcome")
+        texts = [change.text for change in app.saved().changes]
+        assert texts == ["Marked A as exposure", "Marked E as outcome"]
+
+
 def test_a_link_to_nothing_gets_a_message(app):
     app.open("?w=../../etc/passwd").sees("does not point to saved work")
     app.open(f"?w={new_token()}").sees("not saved here")

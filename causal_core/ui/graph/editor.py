@@ -59,6 +59,7 @@ def show(*, height: int) -> None:
         "caption": caption if scene is whole else f"{len(scene.nodes)} shown of {caption}",
         "height": height if movable else height - 50,
         "opening": desk.opening,
+        "work": desk.id or f"unsaved {desk.workspace.example}",
         "confirmed": dict(bridge.confirmed),
         "refusal": str(refusal or ""),
         "movable": movable,
