@@ -29,7 +29,13 @@ def bound_among(
     """Like `bound`, for a radio or a select box."""
     listed = list(options)
     index = None if value is None else listed.index(value)
-    return _tied(key, value, on_change) | {"options": listed, "index": index}
+
+    def report(chosen: Any) -> None:
+        # After a quick second action, the browser may still send one of the earlier options.
+        if chosen in listed:
+            on_change(chosen)
+
+    return _tied(key, value, report) | {"options": listed, "index": index}
 
 
 def kept(name: str, default: Any, *, argument: str = "value", lasting: bool = False) -> Arguments:

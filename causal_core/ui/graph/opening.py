@@ -51,9 +51,7 @@ def sources() -> None:
         "Or try an example",
         format_func=lambda key: EXAMPLES[key].title,
         placeholder="Choose an example",
-        **fields.bound_among(
-            "example", EXAMPLES, None, lambda key: _start(example_workspace(key)) if key else None
-        ),
+        **fields.bound_among("example", EXAMPLES, None, lambda key: _start(example_workspace(key))),
     )
 
 
