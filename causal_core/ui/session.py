@@ -1,6 +1,5 @@
 """The workspace that this browser tab has open."""
 
-import ipaddress
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +9,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
+from causal_core.addresses import is_loopback
 from causal_core.errors import DagfoldError
 from causal_core.folders import data_folder
 from causal_core.graph import Graph
@@ -48,6 +48,16 @@ def edit(make: Callable[[Graph], Edit]) -> None:
         desk().edit(make)
 
 
+def name_cluster(members: Cluster, name: str) -> None:
+    """An empty name brings the automatic one back."""
+
+    def update(workspace: Workspace) -> Workspace:
+        names = {**workspace.cluster_names, frozenset(members): name.strip()}
+        return replace(workspace, cluster_names={k: v for k, v in names.items() if v})
+
+    change(update)
+
+
 def change_settings(**settings: Any) -> None:
     """New settings ask for a new summary, so they end an arrangement made by hand."""
     if arranged := workspace().manual_clusters:
@@ -79,14 +89,7 @@ def is_local() -> bool:
     headers = st.context.headers
     proxied = any(name in headers for name in ("X-Forwarded-For", "Forwarded", "X-Real-Ip"))
     host = urlsplit(f"//{headers.get('Host', '')}").hostname
-    return not proxied and _is_loopback(st.get_option("server.address")) and _is_loopback(host)
-
-
-def _is_loopback(host: str | None) -> bool:
-    try:
-        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
-    except ValueError:
-        return False
+    return not proxied and is_loopback(st.get_option("server.address")) and is_loopback(host)
 
 
 def keep_link() -> None:

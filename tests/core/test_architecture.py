@@ -15,6 +15,7 @@ from tests.support.graphs import ROOT
 
 LAYERS = [
     {
+        "addresses",
         "errors",
         "graph",
         "summary",

@@ -1,10 +1,10 @@
 """Which model to ask, where, and with which key."""
 
-import ipaddress
 import os
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
+from causal_core.addresses import is_loopback
 from causal_core.errors import DagfoldError
 
 DEFAULT_ADDRESS = "https://api.openai.com/v1"
@@ -105,8 +105,4 @@ def _checked_address(address: str) -> str:
 
 
 def _is_local(address: str) -> bool:
-    host = urlsplit(address).hostname or ""
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
+    return is_loopback(urlsplit(address).hostname)

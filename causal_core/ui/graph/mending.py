@@ -1,16 +1,14 @@
 """One-click mends for a cycle or for edges without a direction."""
 
-from functools import partial
 from itertools import pairwise
 
 import streamlit as st
 
 from causal_core.drawing.scene import LinkKey
 from causal_core.graph import Graph
-from causal_core.ui import session
+from causal_core.ui import link_mends, session
 from causal_core.ui.text import escape
 from causal_core.wording import chain, count
-from causal_core.workspace import edits
 from causal_core.workspace.orienting import orient_rest
 
 _MOST_ROWS = 30
@@ -32,20 +30,7 @@ def show(graph: Graph) -> None:
         links = [(*edge, "undirected") for edge in graph.undirected]
     with st.container(height=230 if len(links) > 3 else "content", border=False, gap="xsmall"):
         for link in links[:_MOST_ROWS]:
-            _mends(link)
-
-
-def _mends(link: LinkKey) -> None:
-    source, target, kind = link
-    back = partial(edits.reverse, link=link)
-    mends = {"Reverse": back} if source != target else {}
-    if kind == "undirected":
-        onward = partial(edits.replace_link, old=link, new=(source, target, "directed"))
-        mends = {"→": onward, "←": back}
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.text(edits.describe_link(link), width="stretch")
-        for label, make in (mends | {"Delete": partial(edits.delete, links=[link])}).items():
-            st.button(label, key=f"mend {link} {label}", on_click=session.edit, args=(make,))
+            link_mends.show(link, session.edit)
 
 
 def _orient() -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import islice, product
 
 import streamlit as st
@@ -11,7 +12,6 @@ from causal_core.ui import canvas, fields, session
 from causal_core.ui.current import Current
 from causal_core.ui.text import bold, escape
 from causal_core.wording import count, listing
-from causal_core.workspace.document import Workspace
 from causal_core.workspace.edits import describe_link
 
 _MOST_LINES = 300
@@ -26,12 +26,11 @@ def cluster(current: Current, index: int) -> None:
         with st.expander("All members"):
             st.text("\n".join(members))
     if len(members) > 1:
-        inner = summary.graph.subgraph(members)
-        caption = f"Inside: {count(inner.edge_count, 'inner edge')}"
         scene = graph_scene(summary.graph, summary=summary).only(set(members))
-        canvas.show(scene, key="inside", caption=caption, height=270, aspect=2)
         links = [link.key for link in scene.links]
-        _lines(count(len(links), "inner edge"), links, len(links))
+        inner = count(len(links), "inner edge")
+        canvas.show(scene, key="inside", caption=f"Inside: {inner}", height=270, aspect=2)
+        _lines(inner, links, len(links))
     inward = [(a, summary.edges_between(a, b)) for a, b in summary.edges if b == index]
     outward = [(b, summary.edges_between(a, b)) for a, b in summary.edges if a == index]
     for word, groups in (("in from", inward), ("out to", outward)):
@@ -90,15 +89,8 @@ def _lines(title: str, links: Iterable[LinkKey], total: int, *, expanded: bool =
 
 
 def _name_field(members: tuple[str, ...], name: str) -> None:
-    def rename(typed: str) -> None:
-        def update(workspace: Workspace) -> Workspace:
-            names = {**workspace.cluster_names, frozenset(members): typed.strip()}
-            return replace(workspace, cluster_names={k: v for k, v in names.items() if v})
-
-        session.change(update)
-
     st.text_input(
         "Cluster name",
         help="Type your own, or clear the field to get the automatic name back.",
-        **fields.bound(f"name of {members[0]}", name, rename),
+        **fields.bound(f"name of {members[0]}", name, partial(session.name_cluster, members)),
     )

@@ -1,6 +1,5 @@
 """Drilling down from a claim to the original edges, and mending the graph there."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -8,10 +7,9 @@ import streamlit as st
 
 from causal_core.drawing.scene import Kind, LinkKey
 from causal_core.errors import CycleError
-from causal_core.graph import Graph
 from causal_core.review.claims import Claim
 from causal_core.summary import Summary
-from causal_core.ui import session
+from causal_core.ui import link_mends, session
 from causal_core.ui.text import escape
 from causal_core.workspace import edits
 
@@ -26,15 +24,7 @@ def show(claim: Claim, summary: Summary, *, expanded: bool) -> None:
         if len(links) > _MOST_ROWS:
             links = [st.selectbox("Edge", links, format_func=edits.describe_link)]
         for link in links:
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-                st.text(edits.describe_link(link), width="stretch")
-                mends = (
-                    {"Reverse": partial(edits.reverse, link=link)} if link[2] == "directed" else {}
-                )
-                for label, make in (
-                    mends | {"Delete": partial(edits.delete, links=[link])}
-                ).items():
-                    st.button(label, key=f"{label} {link}", on_click=_mend, args=(make, summary))
+            link_mends.show(link, partial(_mend, summary=summary))
         _new_edge(claim, summary)
     desk = session.desk()
     if (
@@ -44,7 +34,7 @@ def show(claim: Claim, summary: Summary, *, expanded: bool) -> None:
     ):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.success(escape(f"{desk.workspace.changes[-1].text}."))
-            st.button("Undo", on_click=_undo)
+            st.button("Undo", on_click=desk.undo)
 
 
 def _new_edge(claim: Claim, summary: Summary) -> None:
@@ -59,7 +49,7 @@ def _new_edge(claim: Claim, summary: Summary) -> None:
         st.button("Add", on_click=_mend, args=(partial(edits.connect, link=link), summary))
 
 
-def _mend(make: Callable[[Graph], edits.Edit], summary: Summary) -> None:
+def _mend(make: link_mends.Mend, summary: Summary) -> None:
     """Edit the graph, and hold the clusters so that the checklist is not reshuffled mid-meeting."""
     desk = session.desk()
     with session.reported():
@@ -73,7 +63,3 @@ def _mend(make: Callable[[Graph], edits.Edit], summary: Summary) -> None:
                 "That change does not fit the old clusters, so they were made afresh."
             )
         desk.change(lambda workspace: replace(workspace, manual_clusters=held))
-
-
-def _undo() -> None:
-    session.desk().undo()

@@ -56,17 +56,12 @@ def show(current: Current | None) -> None:
             **fields.bound(
                 f"name of {cluster!r}",
                 workspace.cluster_names.get(members, ""),
-                partial(_rename, members),
+                partial(session.name_cluster, cluster),
             ),
         )
     st.caption(
         "Type a name and press Enter. It shows on every page. An empty box uses the grey one."
     )
-
-
-def _rename(members: frozenset[str], name: str) -> None:
-    names = {**session.workspace().cluster_names, members: name.strip()}
-    session.change(lambda w: replace(w, cluster_names={k: v for k, v in names.items() if v}))
 
 
 def _fill(suggested: Mapping[frozenset[str], str]) -> None:
