@@ -19,7 +19,7 @@ from causal_core.methods.compiling import warm_up
 from causal_core.methods.summarize import METHODS
 
 PARTS = ("quality", "optima", "synthetic", "growth", "limit")
-MOST_FOR_EXACT = 24
+MAX_FOR_EXACT = 24
 Known = dict[tuple[str, int], int]
 
 
@@ -49,7 +49,7 @@ def quality(graphs: dict[str, Graph], known: Known) -> None:
         size = len(graph.nodes)
         listed = [k for other, k in known if other == name]
         for k in listed or [k for k in (5, 10) if k < size]:
-            methods = [method for method in METHODS if method != "exact" or size <= MOST_FOR_EXACT]
+            methods = [method for method in METHODS if method != "exact" or size <= MAX_FOR_EXACT]
             runs = {method: measure(graph, k, method) for method in methods}
             cells = [runs.get(method, "not run") for method in METHODS]
             print_row([name, size, k, f"{known[name, k]:,}" if listed else "", *cells])

@@ -11,7 +11,7 @@ from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
 from causal_core.workspace.folding import constraints_of
 
-MOST_CLUSTERS_LISTED = 30
+MAX_CLUSTERS_LISTED = 30
 
 
 def main() -> None:
@@ -61,8 +61,8 @@ def clusters(shown: current.Current) -> None:
     lines = [f"- {bold(name)}: {escape(listing(cluster, most=40))}" for name, cluster in folded]
     if alone := [cluster[0] for cluster in shown.summary.clusters if len(cluster) == 1]:
         lines.insert(0, f"- **On their own**: {escape(listing(alone, most=40))}")
-    st.markdown("\n".join(lines[:MOST_CLUSTERS_LISTED]))
-    if len(lines) > MOST_CLUSTERS_LISTED:
+    st.markdown("\n".join(lines[:MAX_CLUSTERS_LISTED]))
+    if len(lines) > MAX_CLUSTERS_LISTED:
         st.caption("The membership table under Download lists the rest.")
 
 

@@ -8,7 +8,7 @@ from causal_core.commands import options
 from causal_core.commands.output import emit, emit_json, notice, show_progress
 from causal_core.errors import InputError
 from causal_core.graph import Graph
-from causal_core.inference.adjustment import MOST_SETS
+from causal_core.inference.adjustment import MAX_SETS
 from causal_core.inference.advice import Advice, advise, describe_optimal
 from causal_core.inference.criterion import AdjustmentCheck, check_adjustment
 from causal_core.inference.question import Model, ask
@@ -27,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--ignore-adjusted", action="store_true", help="sets need not hold the adjusted variables"
     )
-    parser.add_argument("--most", type=int, default=MOST_SETS, metavar="N", help="sets to list")
+    parser.add_argument("--most", type=int, default=MAX_SETS, metavar="N", help="sets to list")
     options.add_text_or_json(parser)
     options.add_folding(parser, k_required=False)
 

@@ -7,11 +7,12 @@ from typing import Protocol, TypeVar
 
 from causal_core.commands.output import notice, show_progress
 from causal_core.errors import InputError
+from causal_core.experiments.refolding import Recipe
 from causal_core.formats.reading import READ_FORMATS, import_graph
 from causal_core.formats.text import read_bytes
 from causal_core.graph import Graph
 from causal_core.methods.constraints import Constraints
-from causal_core.methods.summarize import METHODS, summarize
+from causal_core.methods.summarize import METHODS
 from causal_core.similarity.matrix import SimilarityMatrix
 from causal_core.summary import Summary
 
@@ -88,16 +89,14 @@ def load_constraints(arguments: Namespace, graph: Graph) -> Constraints:
 
 
 def load_summary(arguments: Namespace, graph: Graph) -> Summary:
-    return summarize(
-        graph,
-        arguments.k,
+    return Recipe(
+        k=arguments.k,
         method=arguments.method,
         seed=arguments.seed,
         constraints=load_constraints(arguments, graph),
         effort=arguments.effort,
         premerge=arguments.premerge,
-        progress=show_progress,
-    )
+    ).summarize(graph, progress=show_progress)
 
 
 def _load_similarity(arguments: Namespace, graph: Graph) -> SimilarityMatrix:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from causal_core.drawing.layout import MOST_LINKS, MOST_NODES, lay_out
+from causal_core.drawing.layout import MAX_LINKS, MAX_NODES, lay_out
 from causal_core.drawing.scene import Scene
 from causal_core.errors import InputError
 from causal_core.graph import Position
@@ -34,8 +34,8 @@ def export_scene(
     if layout is None:
         raise NoPictureError(
             "This graph cannot be laid out as a picture, "
-            f"which takes 1 to {MOST_NODES:,} variables "
-            f"and up to {MOST_LINKS:,} edges that are not too tangled. Draw its summary instead."
+            f"which takes 1 to {MAX_NODES:,} variables "
+            f"and up to {MAX_LINKS:,} edges that are not too tangled. Draw its summary instead."
         )
     if format == "html":
         from causal_core.drawing.interactive import interactive_page

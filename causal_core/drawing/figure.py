@@ -26,7 +26,7 @@ _FONTS = ("Arial", "Helvetica", "Liberation Sans", "DejaVu Sans")
 _OTHER_SCRIPTS = ("Noto Sans CJK JP", "PingFang SC", "Microsoft YaHei", "Arial Unicode MS")
 _FONT_SCALE = 0.9
 _MARGIN = 12
-_DPI, _MOST_PIXELS, _LONGEST_SIDE = 220, 30e6, 30_000
+_DPI, _MAX_PIXELS, _MAX_SIDE = 220, 30e6, 30_000
 _INK, _LINE = "#1A1A1A", "#555555"
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _settings_lock = threading.Lock()
@@ -41,9 +41,7 @@ def draw_figure(scene: Scene, layout: Layout, format: str) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = _figure(scene, layout)
         width, height = figure.get_size_inches()
-        dpi = min(
-            _DPI, math.sqrt(_MOST_PIXELS / width / height), _LONGEST_SIDE / max(width, height)
-        )
+        dpi = min(_DPI, math.sqrt(_MAX_PIXELS / width / height), _MAX_SIDE / max(width, height))
         file = io.BytesIO()
         figure.savefig(file, format=format, dpi=dpi, metadata=undated)
     return file.getvalue()

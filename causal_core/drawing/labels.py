@@ -10,8 +10,8 @@ from causal_core.wording import shorten
 
 TITLE_SIZE, TITLE_LINE = 15.0, 17
 DETAIL_SIZE, DETAIL_LINE = 12.5, 15
-_MOST_TITLE_LINES, _MOST_MEMBER_LINES, _MEMBER_COLUMNS = 4, 2, 42
-_MOST_LISTED = 24
+_MAX_TITLE_LINES, _MAX_MEMBER_LINES, _MEMBER_COLUMNS = 4, 2, 42
+_MAX_LISTED = 24
 _PIECES = re.compile(r"(?<=[ _/\-])(?<!\+ )(?!more$)|(?<=[a-z])(?=[A-Z])")
 
 
@@ -29,7 +29,7 @@ def label_of(node: Node) -> Label:
 
 @lru_cache(maxsize=20_000)
 def _label(title: str, members: tuple[str, ...], roles: tuple[str, ...]) -> Label:
-    if len(members) > _MOST_LISTED:
+    if len(members) > _MAX_LISTED:
         # A few names out of so many would say little, and make the picture small.
         lines, details = _wrap(title, 22), [f"{len(members):,} variables"]
     elif members:
@@ -53,7 +53,7 @@ def _member_lines(members: tuple[str, ...]) -> list[str]:
         name = shorten(" ".join(member.split()), _MEMBER_COLUMNS - 10)
         if lines and len(lines[-1]) + len(name) < _MEMBER_COLUMNS:
             lines[-1] += f", {name}"
-        elif len(lines) < _MOST_MEMBER_LINES:
+        elif len(lines) < _MAX_MEMBER_LINES:
             lines = [*(f"{line}," for line in lines), name]
         else:
             lines[-1] += f" + {len(members) - shown:,} more"
@@ -70,9 +70,9 @@ def _wrap(text: str, columns: int) -> tuple[str, ...]:
             if len(lines[-1]) > 2 and len(lines[-1]) + len(part.rstrip()) > columns:
                 lines.append("")
             lines[-1] += part
-    if len(lines) > _MOST_TITLE_LINES:
+    if len(lines) > _MAX_TITLE_LINES:
         # Long names often differ only at the end, so that stays.
-        lines[_MOST_TITLE_LINES - 2 : -1] = [lines[_MOST_TITLE_LINES - 2].rstrip() + "…"]
+        lines[_MAX_TITLE_LINES - 2 : -1] = [lines[_MAX_TITLE_LINES - 2].rstrip() + "…"]
     return tuple(lines)
 
 

@@ -15,7 +15,7 @@ from causal_core.drawing.scene import LinkKey, Scene
 from causal_core.graph import Position
 
 Direction = Literal["TB", "LR"]
-MOST_NODES, MOST_LINKS = 1_500, 2_500
+MAX_NODES, MAX_LINKS = 1_500, 2_500
 _SECONDS = 8
 _TRY_SEVERAL_STYLES_UP_TO = 340
 _POINTS_PER_INCH = 72
@@ -44,7 +44,7 @@ class _Drawing:
 
 
 def drawable(scene: Scene) -> bool:
-    return len(scene.nodes) <= MOST_NODES and len(scene.links) <= MOST_LINKS
+    return len(scene.nodes) <= MAX_NODES and len(scene.links) <= MAX_LINKS
 
 
 def lay_out(

@@ -11,7 +11,7 @@ from causal_core.summary import Summary
 from causal_core.wording import count, listing, shorten
 
 Namer = Callable[[Cluster], str]
-_MOST_CLAUSES = 2
+_MAX_CLAUSES = 2
 _COUNTS = " now also counts "
 
 
@@ -73,8 +73,8 @@ def _price(merge: Merge, name: Namer) -> str:
     blocks = [block for block in merge.blocks if block.sources and block.targets]
     # What happens outside the pair is the part that people do not expect.
     blocks.sort(key=lambda block: block.reason == "inside")
-    clauses = [_consequence(block, merge, name) for block in blocks[:_MOST_CLAUSES]]
-    untold = merge.added_edges - sum(block.edge_count for block in blocks[:_MOST_CLAUSES])
+    clauses = [_consequence(block, merge, name) for block in blocks[:_MAX_CLAUSES]]
+    untold = merge.added_edges - sum(block.edge_count for block in blocks[:_MAX_CLAUSES])
     more = f" (and {count(untold, 'other edge')})" if untold else ""
     subject, verb, _ = clauses[0].partition(_COUNTS)
     if verb and len(clauses) > 1 and clauses[1].startswith(subject + verb):

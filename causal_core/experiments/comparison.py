@@ -19,7 +19,7 @@ from causal_core.methods.arguments import checked_k
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import UnreachableKError
 from causal_core.methods.problem import Problem
-from causal_core.methods.summarize import METHODS, summarize
+from causal_core.methods.summarize import METHODS
 from causal_core.progress import Progress, portion, silent
 from causal_core.similarity.matrix import SimilarityMatrix
 from causal_core.summary import Independence, Summary
@@ -174,12 +174,12 @@ def _timed(graph: Graph, recipe: Recipe, progress: Progress) -> tuple[Summary, f
     """A summary with its time, or the reason why there is none."""
     method = recipe.method
     if method == "exact":
-        from causal_core.methods.exact_kernel import MOST_UNITS  # Late, for it imports numba.
+        from causal_core.methods.exact_kernel import MAX_UNITS  # Late, for it imports numba.
 
         units = Problem(graph, recipe.constraints).unit_count
-        if units > MOST_UNITS and 1 < recipe.k < units:
+        if units > MAX_UNITS and 1 < recipe.k < units:
             return (
-                f"It cannot finish: the complete search handles up to {MOST_UNITS} variables, and "
+                f"It cannot finish: the complete search handles up to {MAX_UNITS} variables, and "
                 f"this graph has {len(graph.nodes):,}."
             )
     if method in ("best", "exact"):
@@ -206,5 +206,5 @@ def _rehearse(progress: Progress) -> None:
     names = [str(number) for number in range(16)]
     graph = Graph(zip(names, names[2:], strict=False))
     rules = Constraints(similarity=SimilarityMatrix(names, np.eye(len(names))))
-    summarize(graph, 4, constraints=rules, progress=progress)
+    Recipe(k=4, constraints=rules).summarize(graph, progress=progress)
     _REHEARSED.set()

@@ -23,8 +23,8 @@ from causal_core.wording import listing
 
 Adjustment = Literal["minimal", "parents"]
 RATES = (0.05, 0.1, 0.2, 0.3)
-FEWEST_TRIALS, MOST_TRIALS = 3, 1_000
-MOST_PAIRS = 40
+MIN_TRIALS, MAX_TRIALS = 3, 1_000
+MAX_PAIRS = 40
 
 
 def default_trials(graph: Graph) -> int:
@@ -50,7 +50,7 @@ def many_errors(
     """
     graph.require_dag()
     trials = default_trials(graph) if trials is None else trials
-    trials = whole_number(trials, "The number of trials", within=(FEWEST_TRIALS, MOST_TRIALS))
+    trials = whole_number(trials, "The number of trials", within=(MIN_TRIALS, MAX_TRIALS))
     levels, kinds = _checked(graph, question, rates, kinds)
     results: dict[float, list[Trial]] = {rate: [] for rate in levels}
     for number in range(trials):
@@ -80,7 +80,7 @@ def _stage(progress: Progress, trial: int, trials: int, step: int, steps: int) -
 
 
 def _sample(graph: Graph, rng: random.Random) -> list[Edge]:
-    return list(causal_pairs(graph, most=MOST_PAIRS, seed=rng.getrandbits(31)).sets)
+    return list(causal_pairs(graph, most=MAX_PAIRS, seed=rng.getrandbits(31)).sets)
 
 
 def _checked(

@@ -23,7 +23,7 @@ from causal_core.progress import Progress, portion, silent
 from causal_core.summary import Summary
 from causal_core.wording import count, listing
 
-MOST_LISTED = 1_000
+MAX_LISTED = 1_000
 """Of the risks to both sets, and again of those to each set alone."""
 SIDES = ("original", "summary")
 
@@ -201,7 +201,7 @@ def _ranked(bits: BitGraph, lengths: Mapping[str, Steps]) -> tuple[tuple[Risk, .
     # Each group has its own cap, so that one set's many risks do not crowd out the other's.
     for group in (one & other, one & ~other, other & ~one):
         places = np.flatnonzero(group)
-        for place in places[np.argsort(shortest.ravel()[places], kind="stable")[:MOST_LISTED]]:
+        for place in places[np.argsort(shortest.ravel()[places], kind="stable")[:MAX_LISTED]]:
             cell = layer, source, target = tuple(map(int, np.unravel_index(place, group.shape)))
             stands = not layer and bits.children[source] >> target & 1
             ends = bits.names[source], bits.names[target]

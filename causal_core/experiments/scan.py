@@ -17,7 +17,7 @@ Outcome = Literal["absorbed", "visible", "breaks", "cyclic"]
 """The summary is unchanged; a summary edge comes or goes; the clusters would form a cycle; the
 graph itself would have one, so that the edit is no possible correction."""
 OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
-MOST_ROWS = 200_000
+MAX_ROWS = 200_000
 
 _Masks = Mapping[Outcome, tuple[int, ...]]
 
@@ -73,7 +73,7 @@ class Scan:
         return [("edits", *OUTCOMES), *rows]
 
     def table(self) -> Table:
-        """A row an edit. Past MOST_ROWS, additions are counted for each source instead."""
+        """A row an edit. Past MAX_ROWS, additions are counted for each source instead."""
         rows: Table = [("edit", "from", "edge", "to", "result", "edits")]
 
         def row(edit: EdgeEdit, outcome: Outcome) -> tuple[object, ...]:
@@ -81,7 +81,7 @@ class Scan:
             return edit.action, edit.source, arrow, edit.target, outcome, 1
 
         rows += [row(*each) for each in (*self.deletions.items(), *self.reversals.items())]
-        listed = sum(tally.total() for tally in self.counts.values()) <= MOST_ROWS
+        listed = sum(tally.total() for tally in self.counts.values()) <= MAX_ROWS
         for arrow, masks in (("directed", self.arrows), ("bidirected", self.hidden_causes)):
             for position, source in enumerate(self.summary.graph.nodes):
                 if listed:

@@ -11,7 +11,7 @@ from causal_core.experiments.trying import Afresh, Tried
 from causal_core.experiments.versions import STATUS_WORDS, Versions
 from causal_core.wording import count, listing
 
-_MOST_LINES = 15
+_MAX_LINES = 15
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,9 @@ def paragraph(title: str, lines: Iterable[str]) -> str:
 
 
 def _first(lines: Sequence[str], total: int | None = None) -> list[str]:
-    more = (len(lines) if total is None else total) - _MOST_LINES
+    more = (len(lines) if total is None else total) - _MAX_LINES
     rest = [f"and {more:,} more; --csv writes a longer table"] if more > 0 else []
-    return [f"  {line}" for line in (*lines[:_MOST_LINES], *rest)]
+    return [f"  {line}" for line in (*lines[:_MAX_LINES], *rest)]
 
 
 def _edit(edit: EdgeEdit) -> dict[str, object]:
@@ -174,7 +174,7 @@ def of_versions(versions: Versions, names: Sequence[str]) -> Section:
     lines = [versions.sentence, *versions.notes]
     for side, alone in (("first", versions.only_first), ("second", versions.only_second)):
         if alone:
-            lines.append(f"Only in the {side} version: {listing(alone, most=_MOST_LINES)}")
+            lines.append(f"Only in the {side} version: {listing(alone, most=_MAX_LINES)}")
     for each in versions.disagreements:
         lines += ["", f"{each.place(names)}: {STATUS_WORDS[each.status]}"]
         lines += _first(

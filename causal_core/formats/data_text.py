@@ -20,8 +20,8 @@ from causal_core.wording import count, shorten
 
 SMALL_BYTES = 500_000
 _TOTALS = re.compile(r"(?i)(grand )?totals?:?|sum(me)?:?|gesamt:?|mean:?|average:?")
-_MOST_FOOTERS = 10
-_MOST_EMPTY_COLUMNS = 100
+_MAX_FOOTERS = 10
+_MAX_EMPTY_COLUMNS = 100
 
 
 @dataclass(frozen=True)
@@ -78,10 +78,10 @@ def _by_arrow(content: bytes) -> tuple[Table, pd.DataFrame] | None:
 
     def skip_remark(row: csv.InvalidRow) -> str:
         remarks.append(row.text)
-        return "skip" if len(remarks) <= _MOST_FOOTERS and row.actual_columns == 1 else "error"
+        return "skip" if len(remarks) <= _MAX_FOOTERS and row.actual_columns == 1 else "error"
 
     header = [cell.strip() for cell in sample.rows[0].cells]
-    names = [f"f{position}" for position in range(len(header) + _MOST_EMPTY_COLUMNS)]
+    names = [f"f{position}" for position in range(len(header) + _MAX_EMPTY_COLUMNS)]
     try:
         read = csv.read_csv(
             io.BytesIO(content),
@@ -109,7 +109,7 @@ def _by_arrow(content: bytes) -> tuple[Table, pd.DataFrame] | None:
 
 def _without_footers(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """A line of totals or a remark below the table would count as one more person."""
-    for _ in range(_MOST_FOOTERS):
+    for _ in range(_MAX_FOOTERS):
         if len(cells) < 2 or cells.shape[1] < 2:
             break
         filled = [cell.strip() for cell in cells.iloc[-1] if cell.strip()]

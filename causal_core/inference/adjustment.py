@@ -8,7 +8,7 @@ from causal_core.inference.question import Model, Names, Question, ask, graph_of
 from causal_core.inference.separators import Separators
 from causal_core.progress import Progress, silent
 
-MOST_SETS = 100
+MAX_SETS = 100
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def adjustment_sets(
     *,
     unobserved: Iterable[str] = (),
     including: Iterable[str] | None = None,
-    most: int = MOST_SETS,
+    most: int = MAX_SETS,
     progress: Progress = silent,
 ) -> AdjustmentSets:
     """Up to `most` minimal sets that hold `including`.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from causal_core.inference.adjustment import MOST_SETS, AdjustmentSets, adjustment_sets
+from causal_core.inference.adjustment import MAX_SETS, AdjustmentSets, adjustment_sets
 from causal_core.inference.criterion import check_adjustment
 from causal_core.inference.front_door import FRONT_DOOR_ASSUMPTIONS
 from causal_core.inference.identification import Identification, identify_effect
@@ -30,7 +30,7 @@ def advise(
     *,
     unobserved: Names = (),
     including: Iterable[str] | None = None,
-    most: int = MOST_SETS,
+    most: int = MAX_SETS,
     progress: Progress = silent,
 ) -> Advice:
     asked = model, treatment, outcome

@@ -15,7 +15,7 @@ from causal_core.inference.simulation import Floats
 Columns = Sequence[pd.Series]
 
 _ROWS_PER_CURVE = 100
-_MOST_LEVELS = 100
+_MAX_LEVELS = 100
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def indicators(columns: Columns) -> tuple[Floats, list[str]]:
             continue
         codes = pd.factorize(column)[0]
         sizes = np.bincount(codes)
-        common = np.argsort(-sizes, kind="stable")[: 1 if len(sizes) == 2 else _MOST_LEVELS]
+        common = np.argsort(-sizes, kind="stable")[: 1 if len(sizes) == 2 else _MAX_LEVELS]
         found += [(str(column.name), (codes == code) * 1.0) for code in common if sizes[code] >= 5]
     matrix = np.array([standardised(values)[0] for _, values in found])
     return matrix.reshape(len(found), len(columns[0])).T, [name for name, _ in found]

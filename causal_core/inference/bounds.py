@@ -21,7 +21,7 @@ from causal_core.progress import Progress, silent
 from causal_core.summary import Summary
 from causal_core.wording import count, listing
 
-MOST_SUBSETS = 256
+MAX_SUBSETS = 256
 _SAMPLED = 60
 
 
@@ -87,7 +87,7 @@ def cluster_bounds(
 
 def _subsets(mates: Names, earlier: Names) -> Iterator[Names]:
     """All of them if they are few; else the extremes, the graph's own and a fixed sample."""
-    if 2 ** len(mates) <= MOST_SUBSETS:
+    if 2 ** len(mates) <= MAX_SUBSETS:
         return chain.from_iterable(combinations(mates, size) for size in range(len(mates) + 1))
     rng = random.Random(0)
 

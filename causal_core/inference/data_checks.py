@@ -17,8 +17,8 @@ from causal_core.summary import Independence, Summary
 from causal_core.wording import count, listing
 
 LEVEL = 0.05
-MOST_CHECKS = 2_000
-MOST_ROWS = 50_000
+MAX_CHECKS = 2_000
+MAX_ROWS = 50_000
 
 
 @dataclass(frozen=True)
@@ -53,15 +53,15 @@ def check_independences(
 ) -> DataChecks:
     """One test for each pair of clusters without an edge. For a graph, pass `unfolded(graph)`."""
     data = align_data(summary.graph, data)
-    sampled = len(data) > MOST_ROWS
+    sampled = len(data) > MAX_ROWS
     if sampled:
-        data = data.sample(MOST_ROWS, random_state=0)
-    pairs = list(islice(_unlinked(summary), MOST_CHECKS + 1))
+        data = data.sample(MAX_ROWS, random_state=0)
+    pairs = list(islice(_unlinked(summary), MAX_CHECKS + 1))
     gappy = set(data.columns[data.isna().any()])
     observed = summary.bits.mask(data.columns)
     checks: list[DataCheck] = []
     tested: list[tuple[tuple[int, int], Independence, Association]] = []
-    for done, pair in enumerate(pairs[:MOST_CHECKS]):
+    for done, pair in enumerate(pairs[:MAX_CHECKS]):
         progress(done / len(pairs), f"{done:,} of {len(pairs):,}")
         claim = _claim(summary, observed, pair)
         if claim is None:
@@ -81,10 +81,10 @@ def check_independences(
         checks.append(DataCheck(pair, *sides, sentence, corrected, found.strength))
     checks.sort(key=lambda c: (not c.contradicted, c.p_value is None, -abs(c.strength)))
     sentence = _overview(checks, len(tested))
-    if len(pairs) > MOST_CHECKS:
-        sentence += f" Only the first {MOST_CHECKS:,} pairs were looked at."
+    if len(pairs) > MAX_CHECKS:
+        sentence += f" Only the first {MAX_CHECKS:,} pairs were looked at."
     if sampled:
-        sentence += f" The tests used a sample of {MOST_ROWS:,} rows."
+        sentence += f" The tests used a sample of {MAX_ROWS:,} rows."
     return DataChecks(tuple(checks), sentence)
 
 

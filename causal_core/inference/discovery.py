@@ -14,10 +14,10 @@ from causal_core.inference.design import describe_gaps
 from causal_core.progress import Progress, silent
 from causal_core.wording import count, listing
 
-MOST_COLUMNS = 100
-MOST_ROWS = 50_000
-MOST_LEVELS = 100
-_FEWEST_ROWS = 30
+MAX_COLUMNS = 100
+MAX_ROWS = 50_000
+MAX_LEVELS = 100
+_MIN_ROWS = 30
 _DEPTH = 3
 
 
@@ -35,9 +35,9 @@ def discover_graph(
     """`alpha` is the level of each test: a lower one keeps fewer edges."""
     if not 0 < alpha < 1:
         raise InputError(f"The level of the tests must lie between 0 and 1, not {alpha}.")
-    if data.shape[1] > MOST_COLUMNS:
+    if data.shape[1] > MAX_COLUMNS:
         raise LimitError(
-            f"A graph can be suggested for up to {MOST_COLUMNS} columns, and the data has "
+            f"A graph can be suggested for up to {MAX_COLUMNS} columns, and the data has "
             f"{data.shape[1]:,}. Choose the ones that matter."
         )
     rows, notes = _usable(align_data(Graph(nodes=map(str, data.columns)), data))
@@ -72,20 +72,20 @@ def discover_graph(
 def _usable(data: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """Without constant columns, which PC would link to everything, and without identifiers."""
     notes = []
-    if len(data) > MOST_ROWS:
-        data = data.sample(MOST_ROWS, random_state=0)
-        notes.append(f"The search used a sample of {MOST_ROWS:,} rows.")
+    if len(data) > MAX_ROWS:
+        data = data.sample(MAX_ROWS, random_state=0)
+        notes.append(f"The search used a sample of {MAX_ROWS:,} rows.")
     labels = [
         name
         for name in data.columns
         if column_type(data[name]) == "category"
-        and data[name].nunique() > min(MOST_LEVELS, len(data) / 5)
+        and data[name].nunique() > min(MAX_LEVELS, len(data) / 5)
     ]
     rows, lacking = complete_rows(data, tuple(name for name in data.columns if name not in labels))
-    if len(rows) < _FEWEST_ROWS:
+    if len(rows) < _MIN_ROWS:
         gaps = f" Values are missing in {describe_gaps(lacking)}." if lacking else ""
         raise InputError(
-            f"To suggest a graph, the data needs at least {_FEWEST_ROWS} complete rows, "
+            f"To suggest a graph, the data needs at least {_MIN_ROWS} complete rows, "
             f"and it has {len(rows)}.{gaps}"
         )
     constants = [name for name in rows.columns if rows[name].nunique() < 2]

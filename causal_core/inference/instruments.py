@@ -13,8 +13,8 @@ from causal_core.inference.question import Names, Question
 from causal_core.inference.separators import Separators
 from causal_core.progress import Progress
 
-MOST_INSTRUMENTS = 5
-MOST_CANDIDATES = 150
+MAX_INSTRUMENTS = 5
+MAX_CANDIDATES = 150
 INSTRUMENT_ASSUMPTIONS = (
     "An instrument needs more than the graph states: it must move the treatment strongly enough, "
     "and either the effect is the same for everyone, or the instrument pushes everyone the same "
@@ -36,7 +36,7 @@ def find_instruments(
     A summary's extra edges could fake the tie to the treatment, so `original` must show it.
     """
     cut, found = question.back_door, []
-    candidates = list(islice(_nearest_first(question, original), MOST_CANDIDATES))
+    candidates = list(islice(_nearest_first(question, original), MAX_CANDIDATES))
     for done, index in enumerate(candidates):
         progress(done / len(candidates), "Looking for instruments")
         candidate = 1 << index
@@ -47,7 +47,7 @@ def find_instruments(
             candidate, question.treatment, given | question.selected
         ):
             found.append(Instrument(question.name(candidate), cut.names_of(given)))
-    return tuple(sorted(found, key=lambda instrument: len(instrument.given))[:MOST_INSTRUMENTS])
+    return tuple(sorted(found, key=lambda instrument: len(instrument.given))[:MAX_INSTRUMENTS])
 
 
 def _nearest_first(question: Question, bits: BitGraph) -> Iterator[int]:

@@ -15,7 +15,7 @@ from causal_core.inference.design import make_design
 from causal_core.inference.estimation import Method, quick_fit
 from causal_core.progress import Progress, portion, silent
 
-MOST_ROWS = 20_000
+MAX_ROWS = 20_000
 REFUTER_CAVEAT = (
     "These checks catch an unstable fit. Passing them does not show that the graph is right: "
     "they cannot detect a missing confounder."
@@ -55,9 +55,9 @@ def refute_effect(
         raise InputError(f"The refuters need at least 2 rounds, not {rounds}.")
     variables = Graph(nodes=adjusted)
     data = align_data(variables.replace(nodes=(treatment, outcome, *variables.nodes)), data)
-    sampled = len(data) > MOST_ROWS
+    sampled = len(data) > MAX_ROWS
     if sampled:
-        data = data.sample(MOST_ROWS, random_state=seed % 2**32)
+        data = data.sample(MAX_ROWS, random_state=seed % 2**32)
     design = make_design(data, treatment, outcome, variables.nodes, contrast or Contrast())
     interval = quick_fit(design, method)
     matrix = np.column_stack([design.treated, design.response, design.covariates.dense()])
@@ -86,7 +86,7 @@ def refute_effect(
             f"it should be near {interval.show(expected)}."
         )
         if sampled:
-            sentence += f" Run on a sample of {MOST_ROWS:,} rows."
+            sentence += f" Run on a sample of {MAX_ROWS:,} rows."
         passed = bool(abs(estimate - expected) <= error)
         results.append(Refutation(name, estimate, expected, passed, sentence))
     return tuple(results)

@@ -16,7 +16,7 @@ from causal_core.similarity.matrix import SimilarityMatrix
 
 NOTICE = "Preparing the search for this computer (a few seconds, the first time only)"
 _WARMING = threading.Lock()
-_MOST_SECONDS = 300
+_MAX_SECONDS = 300
 
 
 def warm_up() -> None:
@@ -33,7 +33,7 @@ def warm_up() -> None:
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))},
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
-                timeout=_MOST_SECONDS,
+                timeout=_MAX_SECONDS,
                 check=False,
             )
         _run_every_kernel()

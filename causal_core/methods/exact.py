@@ -14,7 +14,7 @@ _WORK_A_CALL = 20_000_000
 
 
 class Prover:
-    """A search over at most MOST_UNITS units. Once its work is spent, `complete` is false."""
+    """A search over at most MAX_UNITS units. Once its work is spent, `complete` is false."""
 
     def __init__(self, problem: Problem, work: int, progress: Progress) -> None:
         self.problem, self.work, self.progress = problem, work, progress

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from causal_core.methods.arrays import Ints
 from causal_core.methods.jit import helper, kernel
 
-MOST_UNITS = 62
+MAX_UNITS = 62
 CHUNK = 11
 INFINITE = 1 << 40
 EXHAUSTED, FOUND, PAUSED = range(3)

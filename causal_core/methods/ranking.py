@@ -13,7 +13,7 @@ NEVER = 1 << 35
 """The score of a pair that may not merge."""
 UNKNOWN = -NEVER
 _SLOTS = 1 << MAX_VARIABLES.bit_length()
-_MOST_ROWS = 128
+_MAX_ROWS = 128
 
 
 class Pair(NamedTuple):
@@ -78,7 +78,7 @@ class Ranking(ABC):
                     found = sorted([*found, Pair(score, one, other)])[:wanted]
                     if len(found) == wanted:
                         limit = found[-1].score * _SLOTS + found[-1].one
-            batch = min(2 * batch, _MOST_ROWS)
+            batch = min(2 * batch, _MAX_ROWS)
         return found
 
     def merge(self, one: int, other: int) -> None:

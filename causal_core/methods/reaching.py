@@ -6,7 +6,7 @@ from causal_core.methods.annealer import Annealer, Schedule
 from causal_core.methods.arrays import Ints, cluster_count, renumbered
 from causal_core.methods.bounds import strangers
 from causal_core.methods.exact import Prover
-from causal_core.methods.exact_kernel import MOST_UNITS
+from causal_core.methods.exact_kernel import MAX_UNITS
 from causal_core.methods.packing import pack
 from causal_core.methods.problem import Problem
 from causal_core.methods.reshaping import merge_any, split_to
@@ -28,7 +28,7 @@ def reach(
     needed = len(strangers(problem))
     goal = max(k, needed)
     labels = min(pack(problem, goal), stuck, key=cluster_count)
-    if problem.unit_count <= MOST_UNITS:
+    if problem.unit_count <= MAX_UNITS:
         prover = Prover(problem, proof_work, progress)
         while (found := cluster_count(labels)) > goal:
             if (fewer := prover.any_summary(found - 1)) is None:

@@ -12,7 +12,7 @@ from causal_core.progress import Progress
 from causal_core.wording import count
 
 _TRIAL_SHARE, _FRESH_SHARE = 0.15, 0.4
-_MOST_RUNS = 100
+_MAX_RUNS = 100
 _WORK_A_UNIT = 30_000
 _POOL = 8
 
@@ -37,7 +37,7 @@ def refine(
         spent += done
         progress(min(spent / work, 1.0), f"Refining: {count(pool[0].loss, 'added edge')}")
 
-    length = min(work // 6, max(work // _MOST_RUNS, _WORK_A_UNIT * problem.unit_count))
+    length = min(work // 6, max(work // _MAX_RUNS, _WORK_A_UNIT * problem.unit_count))
     best_fresh = inf
     while spent < work and pool[0].loss > 0:
         share = spent / work

@@ -7,14 +7,14 @@ from causal_core.methods.arrays import Ints, cluster_count
 from causal_core.methods.coherence import Coherence
 from causal_core.methods.compiling import announced
 from causal_core.methods.exact import Prover
-from causal_core.methods.exact_kernel import MOST_UNITS
+from causal_core.methods.exact_kernel import MAX_UNITS
 from causal_core.methods.problem import Problem
 from causal_core.methods.reaching import reach
 from causal_core.methods.refinement import refine
 from causal_core.progress import Progress, portion
 
 _PROVEN_AT_ONCE = 14
-_MOST_TIES = 5_000
+_MAX_TIES = 5_000
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def _improve(
     k, units = cluster_count(labels), problem.unit_count
     if k in (1, units):
         return labels, True
-    proof = budget.proof if units <= MOST_UNITS else 0
+    proof = budget.proof if units <= MAX_UNITS else 0
     annealed = 0.95 * budget.annealing / (budget.annealing + proof)
     if units > _PROVEN_AT_ONCE:
         stage = portion(progress, 0.0, annealed)
@@ -94,7 +94,7 @@ def _improve(
     if problem.rules.similarity is not None and budget.coherence:
         coherence = Coherence(problem)
         if prover and proven:
-            labels = coherence.best_of(chain([labels], islice(prover.ties(labels, k), _MOST_TIES)))
+            labels = coherence.best_of(chain([labels], islice(prover.ties(labels, k), _MAX_TIES)))
         stage = portion(progress, 0.95, 1.0)
         labels = coherence.polished(labels, seed=seed, work=budget.coherence, progress=stage)
     return labels, proven or problem.loss(labels) == 0

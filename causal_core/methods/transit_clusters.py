@@ -13,8 +13,8 @@ from operator import or_
 from causal_core.bitgraph import BitGraph, closure, indices, neighbours
 from causal_core.progress import Progress
 
-_MOST_PARTS_TO_COMBINE = 14
-_MOST_CLUSTERS = 100_000
+_MAX_PARTS_TO_COMBINE = 14
+_MAX_CLUSTERS = 100_000
 
 
 class TransitClusters:
@@ -74,7 +74,7 @@ class TransitClusters:
         return not (emitters & ~reached or receivers & ~reaching)
 
     def _unions(self, parts: list[int]) -> Iterator[int]:
-        if len(parts) > _MOST_PARTS_TO_COMBINE or len(self.found) > _MOST_CLUSTERS:
+        if len(parts) > _MAX_PARTS_TO_COMBINE or len(self.found) > _MAX_CLUSTERS:
             self.complete &= len(parts) < 3
             yield from list(accumulate(parts, or_))[1:]
             return

@@ -15,7 +15,7 @@ from causal_core.summary import Summary
 from causal_core.wording import count
 from causal_core.workspace.verdict import ClaimKind, Subject, subject
 
-MOST_CLUSTERS = 40
+MAX_CLUSTERS = 40
 
 
 @dataclass(frozen=True)
@@ -37,11 +37,11 @@ class Claim:
 def claims_of(summary: Summary, names: Sequence[str]) -> list[Claim]:
     """A claim for each pair of clusters and for the inside of each, so every pair is covered."""
     clusters = summary.clusters
-    if len(clusters) > MOST_CLUSTERS:
+    if len(clusters) > MAX_CLUSTERS:
         raise LimitError(
             f"{len(clusters):,} clusters make {comb(len(clusters), 2):,} claims, "
             "too many to review. "
-            f"Choose a k of at most {MOST_CLUSTERS}; about 6 suits a meeting."
+            f"Choose a k of at most {MAX_CLUSTERS}; about 6 suits a meeting."
         )
     arrows = _by_clusters(summary, summary.graph.edges)
     hidden = _by_clusters(summary, summary.graph.bidirected)

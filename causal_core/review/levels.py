@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from causal_core.experiments.refolding import Recipe
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
-from causal_core.methods.summarize import summarize
 from causal_core.progress import Progress, silent
 from causal_core.review.claims import Claim, claims_of
 from causal_core.summary import Summary, unfolded
@@ -36,7 +36,7 @@ class Level:
         known = _known_summaries(inner)
         if not known:
             # A fixed size and seed, so that colleagues see the same levels whatever their settings.
-            known.append(summarize(inner, INNER_CLUSTERS, progress=progress))
+            known.append(Recipe(k=INNER_CLUSTERS).summarize(inner, progress=progress))
         return Level(self.workspace, known[0])
 
     def down_to(self, variables: frozenset[str]) -> Iterator["Level"]:

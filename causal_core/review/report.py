@@ -14,7 +14,7 @@ from causal_core.experiments.refolding import Folded
 from causal_core.folders import asset
 from causal_core.formats.writing import write_graph
 from causal_core.graph import Position
-from causal_core.review.claims import MOST_CLUSTERS, saving
+from causal_core.review.claims import MAX_CLUSTERS, saving
 from causal_core.review.levels import Level
 from causal_core.review.verdicts import Standing, is_disputed, standing, verdict_in_words
 from causal_core.summary import Summary
@@ -29,7 +29,7 @@ _CLEAR_CANONICAL_EDGES = 90
 def write_report(workspace: Workspace, folded: Folded) -> str:
     summary, graph = folded.summary, workspace.graph
     top = Level(workspace, summary)
-    reviewable = len(summary.clusters) <= MOST_CLUSTERS
+    reviewable = len(summary.clusters) <= MAX_CLUSTERS
     verdicts = standing(top) if reviewable else Standing([], list(workspace.verdicts))
     claims = top.claims if reviewable else []
     judged = {claim for claim, _ in verdicts.judged}

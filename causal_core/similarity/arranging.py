@@ -7,7 +7,7 @@ import numpy as np
 from causal_core.similarity.matrix import SimilarityMatrix
 
 # The best turn of each branch takes cubic time.
-_MOST_FOR_BEST_ORDER = 300
+_MAX_FOR_BEST_ORDER = 300
 
 
 @lru_cache(maxsize=2)
@@ -19,5 +19,5 @@ def similar_together(matrix: SimilarityMatrix) -> tuple[str, ...]:
     from scipy.spatial.distance import squareform
 
     distances = squareform(1 - np.nan_to_num(matrix.scores), checks=False)
-    tree = linkage(distances, "average", optimal_ordering=len(matrix.names) <= _MOST_FOR_BEST_ORDER)
+    tree = linkage(distances, "average", optimal_ordering=len(matrix.names) <= _MAX_FOR_BEST_ORDER)
     return tuple(matrix.names[leaf] for leaf in leaves_list(tree))

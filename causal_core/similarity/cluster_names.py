@@ -8,11 +8,11 @@ from types import MappingProxyType
 from causal_core.similarity.words import is_telling, names_a_subject, split_words, stem, terms
 from causal_core.wording import shorten
 
-_LONGEST_JOINED = 28
-_LONGEST_PAIR = 40
-_LONGEST_PART = 24
-_MOST_JOINED = 4
-_MOST_WORDS = 3
+_MAX_JOINED_LENGTH = 28
+_MAX_PAIR_LENGTH = 40
+_MAX_PART_LENGTH = 24
+_MAX_JOINED = 4
+_MAX_WORDS = 3
 # Past this size an even sample stands for the cluster when its central member is chosen.
 _SAMPLE = 48
 
@@ -54,14 +54,14 @@ def _candidates(members: Sequence[str], wish: str) -> Iterator[str]:
         yield wish
         name = f"{wish} ({len(members)} variables)"
     else:
-        joined = ", ".join(members[:_MOST_JOINED])
-        if len(members) <= _MOST_JOINED and len(joined) <= _LONGEST_JOINED:
+        joined = ", ".join(members[:_MAX_JOINED])
+        if len(members) <= _MAX_JOINED and len(joined) <= _MAX_JOINED_LENGTH:
             yield joined
         if words := _shared_words(members):
             yield f"{words} ({len(members):,} variables)"
-        if len(members) == 2 and len(joined) <= _LONGEST_PAIR:
+        if len(members) == 2 and len(joined) <= _MAX_PAIR_LENGTH:
             yield joined
-        name = f"{shorten(_central(members), _LONGEST_PART)} + {len(members) - 1:,} more"
+        name = f"{shorten(_central(members), _MAX_PART_LENGTH)} + {len(members) - 1:,} more"
     yield name
     yield from (f"{name} #{number}" for number in count(2))
 
@@ -79,8 +79,8 @@ def _shared_words(members: Sequence[str]) -> str:
             # 'CO2' and 'COVID19' keep their digits.
             numbered = following.isdigit() and all(word + following in name for name in members)
             words[stem(word)] = word + following if numbered else word
-    phrase = " ".join(list(words.values())[:_MOST_WORDS])
-    return shorten(phrase[:1].upper() + phrase[1:], _LONGEST_PART)
+    phrase = " ".join(list(words.values())[:_MAX_WORDS])
+    return shorten(phrase[:1].upper() + phrase[1:], _MAX_PART_LENGTH)
 
 
 def _central(members: Sequence[str]) -> str:

@@ -13,7 +13,7 @@ from causal_core.similarity.matrix import SimilarityMatrix
 from causal_core.similarity.words import is_telling, names_a_subject, split_words, terms
 
 _WEAK_WORD = 0.25
-_MOST_CHARACTERS = 1_000
+_MAX_CHARACTERS = 1_000
 
 
 def name_similarity(graph: Graph) -> SimilarityMatrix:
@@ -53,7 +53,7 @@ def _scores(
 
 
 def _text_scores(texts: Sequence[str], with_meaning: bool) -> NDArray[np.float64]:
-    texts = [text[:_MOST_CHARACTERS] for text in texts]
+    texts = [text[:_MAX_CHARACTERS] for text in texts]
     scores = _word_overlap(texts)
     if with_meaning and (vectors := embed([_phrase(text) for text in texts])) is not None:
         np.maximum(scores, vectors @ vectors.T, out=scores)

@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from causal_core.drawing.export import PICTURE_FORMATS, export_scene
-from causal_core.drawing.layout import MOST_LINKS, MOST_NODES, drawable
+from causal_core.drawing.layout import MAX_LINKS, MAX_NODES, drawable
 from causal_core.drawing.scene import Scene
 from causal_core.formats.cells import write_csv
 from causal_core.formats.writing import FORMATS
@@ -59,4 +59,4 @@ def graph_files(
             make = partial(export_scene, scene, key, places=places)
         button(f"Download {what}", make, f"{what}.{formats[key].extension}", formats[key].mime)
     if len(formats) == len(FORMATS):
-        st.caption(f"Pictures are made of up to {MOST_NODES:,} variables and {MOST_LINKS:,} edges.")
+        st.caption(f"Pictures are made of up to {MAX_NODES:,} variables and {MAX_LINKS:,} edges.")

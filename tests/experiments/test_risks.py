@@ -59,7 +59,7 @@ def test_a_summary_guards_against_the_mistake_that_it_absorbs():
 
 def test_only_the_list_is_capped_and_not_the_counts(monkeypatch):
     whole = rank_risks(unfolded(FORK), "T", "Y", hidden_causes=True)
-    monkeypatch.setattr(ranking, "MOST_LISTED", 2)
+    monkeypatch.setattr(ranking, "MAX_LISTED", 2)
     capped = rank_risks(unfolded(FORK), "T", "Y", hidden_causes=True)
     assert capped.ranked == whole.ranked[:2]
     assert (capped.total, capped.harmful) == (len(whole.ranked), whole.harmful)

@@ -43,7 +43,7 @@ def test_scan_and_trying_agree_with_making_every_edit(seed):
 def test_a_large_table_counts_additions_in_place_of_listing_them(monkeypatch):
     scan = scan_edits(brute_force.random_summary(4))
     listed = scan.table()[1:]
-    monkeypatch.setattr(scanning, "MOST_ROWS", 10)
+    monkeypatch.setattr(scanning, "MAX_ROWS", 10)
     counted = scan.table()[1:]
 
     def totals(rows):

@@ -25,7 +25,7 @@ _PIECE = re.compile(
 _BULLET = re.compile(r"(?:[-*•–·]|\d{1,6}[.)])\s++")
 _PLAIN_EDGE = re.compile(r"(\w++(?: \w++){0,5}) (?:--?>|→) (\w++(?: \w++){0,5})")
 _WORD_OR_SIGN = re.compile(r"\w++|\S")
-_MOST_WORDS = 12
+_MAX_WORDS = 12
 _MAX_LINE_LENGTH = 200_000
 
 Operand = list[str]
@@ -115,7 +115,7 @@ class _Line:
         if (
             re.search(r'[{}\[\]"]|(?<![<>])=|^[<>@]|[<>@]$', name)
             or name.count("(") != name.count(")")
-            or len(name.split()) > _MOST_WORDS
+            or len(name.split()) > _MAX_WORDS
         ):
             what = "a variable's name (put long or unusual ones in quotation marks)"
             raise expected(what, name, line=self.number)

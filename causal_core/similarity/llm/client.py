@@ -19,7 +19,7 @@ from causal_core.similarity.llm.request import (
 from causal_core.similarity.llm.settings import LlmError, LlmSettings
 
 _PAUSES = (2.0, 10.0)
-_LONGEST_PAUSE = 60.0
+_MAX_PAUSE = 60.0
 _NO_KEY = "none"
 _SHORTEST_SECRET = 12
 _OWN_HEADERS = frozenset(
@@ -98,7 +98,7 @@ def _pause_before_retry(response: Any, usual: float) -> float | None:
         return None
     asked = response.headers.get("retry-after", "")
     pause = float(asked) if asked.isdecimal() else usual
-    return pause if pause <= _LONGEST_PAUSE else None
+    return pause if pause <= _MAX_PAUSE else None
 
 
 def _status_message(status: int, body: str, settings: LlmSettings) -> str:

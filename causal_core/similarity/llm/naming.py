@@ -18,7 +18,7 @@ from causal_core.similarity.llm.sending import send_all
 from causal_core.similarity.llm.settings import LlmError, LlmSettings
 from causal_core.summary import describe_cluster
 
-LONGEST_NAME = 60
+MAX_NAME_LENGTH = 60
 # So that one setting shrinks both kinds of request.
 _PAIRS_FOR_A_CLUSTER = 35
 _MEMBERS_SHOWN = 40
@@ -46,7 +46,7 @@ class NameQuestion:
             ]
             for key, members in self.clusters.items()
         }
-        heading = {"type": "string", "minLength": 1, "maxLength": LONGEST_NAME}
+        heading = {"type": "string", "minLength": 1, "maxLength": MAX_NAME_LENGTH}
         schema = closed_object(dict.fromkeys(groups, heading))
         return Request(_INSTRUCTIONS, {"domain": self.domain, "groups": groups}, schema)
 
@@ -108,4 +108,4 @@ class NamingPlan:
 
 def _as_name(value: object) -> str | None:
     name = " ".join(value.split()) if isinstance(value, str) else ""
-    return name if 0 < len(name) <= LONGEST_NAME and name.isprintable() else None
+    return name if 0 < len(name) <= MAX_NAME_LENGTH and name.isprintable() else None

@@ -27,7 +27,7 @@ from causal_core.similarity.matrix import SimilarityMatrix
 from causal_core.similarity.words import split_words
 from causal_core.wording import shorten
 
-MOST_VARIABLES = 500
+MAX_VARIABLES = 500
 _TOP = 10
 _SCORE = {"type": "integer", "minimum": 0, "maximum": _TOP}
 _INSTRUCTIONS = """\
@@ -84,9 +84,9 @@ class ScoringPlan:
     """What would be sent to score a graph. Nothing is sent before `run`."""
 
     def __init__(self, graph: Graph, settings: LlmSettings, *, context: str = "") -> None:
-        if len(graph.nodes) > MOST_VARIABLES:
+        if len(graph.nodes) > MAX_VARIABLES:
             raise LimitError(
-                f"A language model can score up to {MOST_VARIABLES} variables, and this graph has "
+                f"A language model can score up to {MAX_VARIABLES} variables, and this graph has "
                 f"{len(graph.nodes):,}. Use the names or a file of groups instead."
             )
         domain = describe_domain(context)

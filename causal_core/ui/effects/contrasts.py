@@ -9,15 +9,15 @@ from causal_core.ui.effects.choice import One, made, plain, remembered
 from causal_core.ui.text import escape
 
 _PER_UNIT, _THRESHOLD, _LEVELS = "One unit more", "Above a threshold", "Two values"
-_MOST_LEVELS = 500
+_MAX_LEVELS = 500
 
 
 def choose(treatment: pd.Series, outcome: pd.Series, *, groups: bool) -> Contrast:
     """`groups` rules out the effect per unit, for a method that compares two groups."""
     level = None
-    if column_type(outcome) == "category" and (levels := levels_of(outcome)[:_MOST_LEVELS]):
+    if column_type(outcome) == "category" and (levels := levels_of(outcome)[:_MAX_LEVELS]):
         level = _level("Probability of the outcome", outcome, levels, levels[-1])
-    kind, few = _LEVELS, treatment.head(10_000).nunique() <= _MOST_LEVELS
+    kind, few = _LEVELS, treatment.head(10_000).nunique() <= _MAX_LEVELS
     if column_type(treatment) == "number" and not is_binary(treatment):
         kinds = [*([] if groups else [_PER_UNIT]), _THRESHOLD, *([_LEVELS] if few else [])]
         kind = One(f"contrast {treatment.name}", plain(kinds)).show("Compare", width=190)
@@ -32,7 +32,7 @@ def choose(treatment: pd.Series, outcome: pd.Series, *, groups: bool) -> Contras
             **remembered(name),
         )
         return Contrast(threshold=threshold, outcome_level=level)
-    if kind == _LEVELS and len(levels := levels_of(treatment)[:_MOST_LEVELS]) > 1:
+    if kind == _LEVELS and len(levels := levels_of(treatment)[:_MAX_LEVELS]) > 1:
         treated = _level("Treated value", treatment, levels, levels[1])
         control = _level("Compared with", treatment, levels, levels[0])
         return Contrast(levels=(treated, control), outcome_level=level)

@@ -11,7 +11,7 @@ from causal_core.ui.text import escape
 from causal_core.wording import chain, count
 from causal_core.workspace.orienting import orient_rest
 
-_MOST_ROWS = 30
+_MAX_ROWS = 30
 
 
 def show(graph: Graph) -> None:
@@ -29,7 +29,7 @@ def show(graph: Graph) -> None:
         )
         links = [(*edge, "undirected") for edge in graph.undirected]
     with st.container(height=230 if len(links) > 3 else "content", border=False, gap="xsmall"):
-        for link in links[:_MOST_ROWS]:
+        for link in links[:_MAX_ROWS]:
             link_mends.show(link, session.edit)
 
 

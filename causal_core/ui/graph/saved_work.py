@@ -8,7 +8,7 @@ import streamlit as st
 from causal_core.ui import downloads, fields, session
 from causal_core.workspace.examples import FIRST_EXAMPLE, example_workspace
 
-_MOST_LISTED = 20
+_MAX_LISTED = 20
 
 
 def this_work() -> None:
@@ -28,8 +28,8 @@ def recent_work() -> None:
     st.caption("Every change is saved on the computer that runs Dagfold.")
     if not entries:
         st.info("Nothing is saved yet. Your work appears here as soon as you change something.")
-    if len(entries) > _MOST_LISTED and not st.toggle(f"Show all {len(entries)}"):
-        entries = entries[:_MOST_LISTED]
+    if len(entries) > _MAX_LISTED and not st.toggle(f"Show all {len(entries)}"):
+        entries = entries[:_MAX_LISTED]
     for entry in entries:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.text(entry.title, width="stretch")

@@ -15,7 +15,7 @@ from causal_core.ui import session
 from causal_core.ui.text import escape
 from causal_core.workspace import edits
 
-_MOST_EDGES_AS_TEXT = 20_000
+_MAX_EDGES_AS_TEXT = 20_000
 _KINDS: dict[Kind, str] = {
     "directed": "causes",
     "bidirected": "shares a hidden cause with",
@@ -26,7 +26,7 @@ Rows = list[dict[str, Any]]
 
 
 def text_view(graph: Graph) -> None:
-    if graph.edge_count > _MOST_EDGES_AS_TEXT:
+    if graph.edge_count > _MAX_EDGES_AS_TEXT:
         st.info("This graph is too long to edit as text here. Download it, edit it and upload it.")
         return
     key = f"text {graph.fingerprint}"

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from causal_core.bitgraph import indices
-from causal_core.drawing.layout import MOST_LINKS
+from causal_core.drawing.layout import MAX_LINKS
 from causal_core.drawing.palette import TONES
 from causal_core.drawing.scene import canonical_scene
 from causal_core.formats.writing import write_graph
@@ -18,8 +18,8 @@ from causal_core.ui.current import Current
 from causal_core.wording import count
 
 _CLEAR_EDGES = 90
-_MOST_ROWS = 120
-_MOST_EDGES_SAVED = 5 * MAX_EDGES
+_MAX_ROWS = 120
+_MAX_EDGES_SAVED = 5 * MAX_EDGES
 _KINDS = ("In your graph", "Added by the summary")
 
 
@@ -27,8 +27,8 @@ def show(current: Current) -> None:
     summary = current.summary
     graph = summary.graph
     total = graph.edge_count + summary.added_edges
-    scene = canonical_scene(summary) if total <= 4 * MOST_LINKS else None
-    views = ["Picture"] * bool(scene) + ["Matrix"] * (len(summary.clusters) <= _MOST_ROWS)
+    scene = canonical_scene(summary) if total <= 4 * MAX_LINKS else None
+    views = ["Picture"] * bool(scene) + ["Matrix"] * (len(summary.clusters) <= _MAX_ROWS)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
             "The canonical DAG spells the summary out variable by variable: your graph's "
@@ -47,10 +47,10 @@ def show(current: Current) -> None:
             scene, key="canonical", caption="Canonical DAG", height=535, aspect=2.4, legend=legend
         )
     elif view == "Matrix":
-        _variable_matrix(current) if len(graph.nodes) <= _MOST_ROWS else _cluster_matrix(current)
+        _variable_matrix(current) if len(graph.nodes) <= _MAX_ROWS else _cluster_matrix(current)
     else:
         st.info("It is too large to show with this many clusters. Choose a smaller k.")
-    if total <= _MOST_EDGES_SAVED:
+    if total <= _MAX_EDGES_SAVED:
         downloads.graph_files(
             "canonical DAG", lambda key: write_graph(summary.canonical(), key), scene
         )

@@ -14,7 +14,7 @@ from causal_core.ui.text import bold, escape
 from causal_core.wording import count, listing
 from causal_core.workspace.edits import describe_link
 
-_MOST_LINES = 300
+_MAX_LINES = 300
 
 
 def cluster(current: Current, index: int) -> None:
@@ -83,7 +83,7 @@ def _lines(title: str, links: Iterable[LinkKey], total: int, *, expanded: bool =
     if not total:
         return
     with st.expander(escape(title), expanded=expanded or total <= 3):
-        lines = [describe_link(link) for link in islice(links, _MOST_LINES)]
+        lines = [describe_link(link) for link in islice(links, _MAX_LINES)]
         more = [f"and {total - len(lines):,} more"] if total > len(lines) else []
         st.text("\n".join(lines + more))
 

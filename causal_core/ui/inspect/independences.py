@@ -12,7 +12,7 @@ from causal_core.ui.current import Current
 from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
 
-_MOST = 25
+_MAX_LISTED = 25
 
 
 def show(current: Current) -> None:
@@ -63,7 +63,7 @@ def _emphasised(statement: Independence) -> str:
 
 
 def _list(statements: Iterable[Independence], empty: str) -> None:
-    first = list(islice(statements, _MOST + 1))
-    st.markdown("\n".join(f"- {_emphasised(one)}" for one in first[:_MOST]) or empty)
-    if len(first) > _MOST:
-        st.caption(f"These are the first {_MOST}. Choose a variable above to see others.")
+    first = list(islice(statements, _MAX_LISTED + 1))
+    st.markdown("\n".join(f"- {_emphasised(one)}" for one in first[:_MAX_LISTED]) or empty)
+    if len(first) > _MAX_LISTED:
+        st.caption(f"These are the first {_MAX_LISTED}. Choose a variable above to see others.")

@@ -13,7 +13,7 @@ from causal_core.ui import link_mends, session
 from causal_core.ui.text import escape
 from causal_core.workspace import edits
 
-_MOST_ROWS = 12
+_MAX_ROWS = 12
 _WAYS = {"→ causes": "directed", "← is caused by": "backwards", "↔ hidden cause": "bidirected"}
 
 
@@ -21,7 +21,7 @@ def show(claim: Claim, summary: Summary, *, expanded: bool) -> None:
     links: list[LinkKey] = [(*edge, "directed") for edge in claim.edges]
     links += [(*edge, "bidirected") for edge in claim.bidirected]
     with st.expander("Mend the graph here", expanded=expanded):
-        if len(links) > _MOST_ROWS:
+        if len(links) > _MAX_ROWS:
             links = [st.selectbox("Edge", links, format_func=edits.describe_link)]
         for link in links:
             link_mends.show(link, partial(_mend, summary=summary))

@@ -17,7 +17,7 @@ from causal_core.ui.robustness import common, marking
 from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
 
-_MOST_SHOWN = 40
+_MAX_SHOWN = 40
 _WHOLE_UP_TO = 14
 _WHOSE = {
     ("original", "summary"): "Both sets depend on it",
@@ -100,8 +100,8 @@ def _choose(risks: Risks) -> Risk | None:
         label_visibility="collapsed",
     )
     relevant = [risk for risk in risks.ranked if view == "either" or view in risk.sides]
-    listed, chosen = relevant[:_MOST_SHOWN], None
-    part = f" (the first {_MOST_SHOWN})" if len(relevant) > _MOST_SHOWN else ""
+    listed, chosen = relevant[:_MAX_SHOWN], None
+    part = f" (the first {_MAX_SHOWN})" if len(relevant) > _MAX_SHOWN else ""
     if listed:
         with st.container(height=290):
             chosen = fields.choose(

@@ -7,9 +7,9 @@ import streamlit as st
 from causal_core.experiments.corruption import ERROR_KINDS, ErrorKind
 from causal_core.experiments.error_curves import ErrorCurves
 from causal_core.experiments.many_errors import (
-    FEWEST_TRIALS,
-    MOST_PAIRS,
-    MOST_TRIALS,
+    MAX_PAIRS,
+    MAX_TRIALS,
+    MIN_TRIALS,
     RATES,
     Adjustment,
     default_trials,
@@ -45,7 +45,7 @@ class _Plan:
     seed: int
 
     def __str__(self) -> str:
-        effects = f"up to {MOST_PAIRS} effects of one variable on another, drawn at random"
+        effects = f"up to {MAX_PAIRS} effects of one variable on another, drawn at random"
         if self.question:
             effects = "the effect of {} on {}".format(*self.question)
         return (
@@ -130,8 +130,8 @@ def _plan(graph: Graph) -> _Plan:
         with st.container(horizontal=True, width=520):
             trials = st.number_input(
                 "Flawed graphs at each rate",
-                FEWEST_TRIALS,
-                MOST_TRIALS,
+                MIN_TRIALS,
+                MAX_TRIALS,
                 help="More of them give narrower bands.",
                 **fields.kept("trials", default_trials(graph)),
             )

@@ -20,7 +20,7 @@ from causal_core.ui.text import bold, escape
 from causal_core.wording import count, listing
 
 _CHOSEN = "disagreement"
-_MOST_EDGES = 40
+_MAX_EDGES = 40
 _LEGEND: Mapping[Tone, str] = {GONE: "only in yours", NEW: "only in the second"}
 
 
@@ -103,10 +103,10 @@ def _describe(chosen: Disagreement) -> None:
         lines = [
             f"- Yours: {escape(d.spelled(d.first))}  \n  Second: {escape(d.spelled(d.second))}"
             + (f"  \n  {escape(d.note)}" if d.note else "")
-            for d in chosen.differences[:_MOST_EDGES]
+            for d in chosen.differences[:_MAX_EDGES]
         ]
         st.markdown("\n".join(lines))
-        if len(chosen.differences) > _MOST_EDGES:
+        if len(chosen.differences) > _MAX_EDGES:
             st.caption(f"The CSV file has all {len(chosen.differences):,}.")
 
 
@@ -139,7 +139,7 @@ def _by_cluster(shown: Current, versions: Versions, chosen: Disagreement) -> Sce
 
 def _by_edge(shown: Current, chosen: Disagreement) -> Scene:
     links: dict[LinkKey, Tone] = {}
-    for d in chosen.differences[:_MOST_EDGES]:
+    for d in chosen.differences[:_MAX_EDGES]:
         links |= _marks(*d.pair, d.first - d.second, GONE) | _marks(
             *d.pair, d.second - d.first, ROUTED
         )

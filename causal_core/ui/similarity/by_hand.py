@@ -14,7 +14,7 @@ TAB = "By hand"
 _TABS = "similarity tabs"
 _PAIR = "edited pair"
 _CLEARED = "cleared edits"
-_MOST_LISTED = 30
+_MAX_LISTED = 30
 
 Edits = Mapping[frozenset[str], float]
 
@@ -84,7 +84,7 @@ def _list(edits: Edits) -> None:
         return
     before = unedited(workspace)
     with st.container(height=170 if len(edits) > 3 else "content", border=len(edits) > 3):
-        for pair in list(edits)[::-1][:_MOST_LISTED]:
+        for pair in list(edits)[::-1][:_MAX_LISTED]:
             one, other = sorted(pair)
             old = before.score(one, other)
             with st.container(horizontal=True, vertical_alignment="center"):

@@ -17,7 +17,7 @@ from causal_core.ui.similarity.sources import unedited
 from causal_core.workspace.document import Settings, Workspace
 from causal_core.workspace.folding import rules_key, similarity_of
 
-MOST_SHOWN = 1_500
+MAX_SHOWN = 1_500
 _KEY = "heat map"
 _NO_SCORE = 255
 _SLACK = 1e-9
@@ -27,7 +27,7 @@ def prepared() -> dict[str, Any] | None:
     """The cells to show, or None while they are being computed."""
     workspace = session.workspace()
     size = len(workspace.graph.nodes)
-    centre = by_hand.selected()[0] if size > MOST_SHOWN else None
+    centre = by_hand.selected()[0] if size > MAX_SHOWN else None
     key = rules_key(replace(workspace, settings=Settings())), centre
     return jobs.run(_KEY, key, lambda _: _cells(workspace, centre), label="Scoring", patience=2)
 
@@ -51,9 +51,9 @@ def show(cells: dict[str, Any], current: Current | None) -> None:
             by_hand.select(*pick["pair"])
 
     components.mount("heatmap", key=_KEY, data=data, on_pick_change=picked)
-    if (size := len(workspace.graph.nodes)) > MOST_SHOWN:
+    if (size := len(workspace.graph.nodes)) > MAX_SHOWN:
         st.caption(
-            f"{MOST_SHOWN:,} of {size:,} variables are shown. To see others, choose a variable "
+            f"{MAX_SHOWN:,} of {size:,} variables are shown. To see others, choose a variable "
             "under “By hand”."
         )
 
@@ -63,8 +63,8 @@ def _cells(workspace: Workspace, centre: str | None) -> dict[str, Any]:
     # The order ignores edits, so that the map stays still while the user works on it.
     names = similar_together(unedited(workspace))
     if centre:
-        start = max(0, min(names.index(centre) - MOST_SHOWN // 2, len(names) - MOST_SHOWN))
-        names = names[start : start + MOST_SHOWN]
+        start = max(0, min(names.index(centre) - MAX_SHOWN // 2, len(names) - MAX_SHOWN))
+        names = names[start : start + MAX_SHOWN]
     scores = similarity_of(workspace).aligned(names)[np.tri(len(names), k=-1, dtype=bool)]
     # Rounded down, so that no score seems to meet a threshold that it misses.
     hundredths = np.floor(scores * 100 + _SLACK)

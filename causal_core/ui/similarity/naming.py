@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from causal_core.similarity.cluster_names import name_clusters
-from causal_core.similarity.llm.naming import LONGEST_NAME, NamingPlan
+from causal_core.similarity.llm.naming import MAX_NAME_LENGTH, NamingPlan
 from causal_core.ui import fields, session
 from causal_core.ui.current import Current
 from causal_core.ui.similarity import llm
@@ -51,7 +51,7 @@ def show(current: Current | None) -> None:
         st.text_input(
             escape(listing((shorten(name, 40) for name in cluster), most=4)),
             placeholder=automatic[cluster],
-            max_chars=LONGEST_NAME,
+            max_chars=MAX_NAME_LENGTH,
             help=escape(listing(cluster, most=60)) if len(cluster) > 5 else None,
             **fields.bound(
                 f"name of {cluster!r}",

@@ -21,7 +21,7 @@ Source = Literal["names", "llm", "file"]
 _KINDS: dict[Source, str] = {"llm": "the model", "file": "the file"}
 _UPLOAD = "similarity file"
 _REPORT = "similarity file report"
-_MOST_DOWNLOADED = 2_000
+_MAX_DOWNLOADED = 2_000
 
 
 def unedited(workspace: Workspace) -> SimilarityMatrix:
@@ -99,7 +99,7 @@ def file() -> None:
     with st.container(horizontal=True):
         rows = [("variable", "group"), *((name, "") for name in workspace.graph.nodes)]
         downloads.table("Download a table of groups to fill in", lambda: rows, "groups.csv")
-        if len(workspace.graph.nodes) <= _MOST_DOWNLOADED:
+        if len(workspace.graph.nodes) <= _MAX_DOWNLOADED:
             downloads.button(
                 "Download the scores",
                 lambda: write_similarity(similarity_of(workspace)),

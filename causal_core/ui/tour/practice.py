@@ -4,9 +4,9 @@ from functools import cache
 
 import streamlit as st
 
+from causal_core.experiments.refolding import Recipe
 from causal_core.merge import Merge
 from causal_core.methods.manual import after_merge
-from causal_core.methods.summarize import summarize
 from causal_core.similarity.cluster_names import name_clusters
 from causal_core.summary import Summary, unfolded
 from causal_core.ui import jobs, stepper
@@ -50,7 +50,7 @@ def _compare(mine: Summary) -> None:
         "practice",
         k,
         lambda progress: [
-            summarize(mine.graph, k, method=m, progress=progress).added_edges
+            Recipe(k=k, method=m).summarize(mine.graph, progress=progress).added_edges
             for m in ("cagres", "exact")
         ],
         label="Finding the optimum",
