@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # Fills Python's and numba's caches now, so that the first page and search do not have to.
-COMPILE := $(BIN)/python -m compileall -q causal_core && $(BIN)/python -m causal_core.methods.compiling
+COMPILE := $(BIN)/python -m compileall -q causal_core && $(BIN)/python -m causal_core.methods.search.compiling
 
 .PHONY: run test test-wheel lint
 

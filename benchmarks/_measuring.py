@@ -11,9 +11,9 @@ from pathlib import Path
 
 from benchmarks._synthetic import Recipe
 from causal_core.errors import DagfoldError
-from causal_core.formats.reading import read_graph
+from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
-from causal_core.methods.compiling import warm_up
+from causal_core.methods.search.compiling import warm_up
 from causal_core.methods.summarize import summarize
 
 

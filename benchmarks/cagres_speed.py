@@ -13,7 +13,7 @@ from statistics import median
 import networkx as nx
 
 from benchmarks._measuring import measure, measure_alone, print_header, print_row
-from causal_core.formats.reading import read_graph
+from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
 from causal_core.summary import Summary
 

@@ -13,14 +13,14 @@ from statistics import median
 import numpy as np
 import pandas as pd
 
-from causal_core.formats.data import parse_data
-from causal_core.formats.reading import read_graph
+from causal_core.formats.data.reading import parse_data
+from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
-from causal_core.inference.adjustment import adjustment_sets, minimal_adjustment_set
-from causal_core.inference.colouring import colour_paths
-from causal_core.inference.estimation import METHODS, estimate_effect
-from causal_core.inference.identification import identify_effect
-from causal_core.inference.optimal import optimal_adjustment_set
+from causal_core.inference.estimation.effect import METHODS, estimate_effect
+from causal_core.inference.identification.adjustment import adjustment_sets, minimal_adjustment_set
+from causal_core.inference.identification.identifiability import identify_effect
+from causal_core.inference.identification.optimal import optimal_adjustment_set
+from causal_core.inference.identification.path_edges import colour_paths
 from causal_core.methods.summarize import summarize
 
 QUESTIONS: dict[str, Callable[..., object]] = {

@@ -13,9 +13,9 @@ from statistics import geometric_mean
 from benchmarks._measuring import measure, measure_alone, print_header, print_row
 from benchmarks._synthetic import SHAPES, Recipe
 from causal_core.errors import DagfoldError
-from causal_core.formats.reading import read_graph
+from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
-from causal_core.methods.compiling import warm_up
+from causal_core.methods.search.compiling import warm_up
 from causal_core.methods.summarize import METHODS
 
 PARTS = ("quality", "optima", "synthetic", "growth", "limit")

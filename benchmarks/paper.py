@@ -16,11 +16,11 @@ from scipy.stats import spearmanr
 
 from benchmarks._measuring import print_header, print_row
 from benchmarks._paper_plots import Sweep, plot
-from causal_core.experiments.comparison import Comparison, compare_methods
-from causal_core.experiments.overlap import effect_overlaps
-from causal_core.experiments.refolding import METHOD_NAMES
+from causal_core.experiments.comparison.measures import Comparison, compare_methods
+from causal_core.experiments.comparison.overlap import effect_overlaps
 from causal_core.graph import Graph
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.estimation.simulation import LinearModel
+from causal_core.methods.recipe import METHOD_NAMES
 from causal_core.methods.summarize import cagres
 
 METHODS = ("best", "cagres", "ksnap", "random")

@@ -11,13 +11,13 @@ from pathlib import Path
 
 from benchmarks._measuring import print_header, print_row
 from benchmarks._synthetic import Recipe as Synthetic
-from causal_core.experiments.many_errors import many_errors
-from causal_core.experiments.pairs import causal_pairs
-from causal_core.experiments.refolding import Recipe
-from causal_core.experiments.risks import rank_risks
-from causal_core.experiments.scan import scan_edits
-from causal_core.formats.reading import read_graph
+from causal_core.experiments.causal_pairs import causal_pairs
+from causal_core.experiments.robustness.error_trials import many_errors
+from causal_core.experiments.robustness.risks import rank_risks
+from causal_core.experiments.robustness.scan import scan_edits
+from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
+from causal_core.methods.recipe import Recipe
 from causal_core.workspace.examples import example_workspace
 
 RECIPE = Recipe(k=10, method="cagres")

@@ -12,11 +12,11 @@ from itertools import combinations
 
 import numpy as np
 
-from causal_core.formats.reading import read_graph
+from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
 from causal_core.methods.constraints import Constraints
+from causal_core.methods.suggest.threshold import suggest_threshold
 from causal_core.methods.summarize import summarize
-from causal_core.methods.threshold import suggest_threshold
 from causal_core.similarity.cluster_names import name_cluster, name_clusters
 from causal_core.similarity.names import name_similarity
 

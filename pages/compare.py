@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from causal_core.ui import controls, current, downloads, session, shell
+from causal_core.ui import shell
 from causal_core.ui.compare import results, running
 from causal_core.ui.robustness import common
+from causal_core.ui.state import current, session
+from causal_core.ui.widgets import controls, downloads
 
 
 def main() -> None:

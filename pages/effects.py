@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from causal_core.inference import worker
-from causal_core.ui import current, session, shell
+from causal_core.inference.estimation import worker
+from causal_core.ui import shell
 from causal_core.ui.effects import (
     adjusting,
     columns,
@@ -13,6 +13,7 @@ from causal_core.ui.effects import (
     rules,
     testing,
 )
+from causal_core.ui.state import current, session
 
 
 def main() -> None:

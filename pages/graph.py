@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from causal_core.drawing.placement import saved_places
-from causal_core.drawing.scene import graph_scene
-from causal_core.formats.writing import write_graph
+from causal_core.drawing import graph_scene, saved_places
+from causal_core.formats.graph import write_graph
 from causal_core.graph import Graph
-from causal_core.ui import canvas, downloads, session, shell
+from causal_core.ui import shell
 from causal_core.ui.graph import editor, mending, opening, saved_work, views
+from causal_core.ui.state import session
+from causal_core.ui.widgets import canvas, downloads
 
 
 def main() -> None:

@@ -1,7 +1,8 @@
 """What is in this cluster or edge, and what did I lose? The canonical DAG."""
 
-from causal_core.ui import current, shell
+from causal_core.ui import shell
 from causal_core.ui.inspect import canonical, independences, overview
+from causal_core.ui.state import current
 
 
 def main() -> None:

@@ -1,8 +1,9 @@
 """Do we agree with each claim? The report."""
 
-from causal_core.review.levels import Level
-from causal_core.ui import current, session, shell
+from causal_core.review import Level
+from causal_core.ui import shell
 from causal_core.ui.review import overview, walk
+from causal_core.ui.state import current, session
 
 
 def main() -> None:

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from causal_core.ui import controls, current, shell
-from causal_core.ui.robustness import checking, many_errors, scanning, trying, versions
+from causal_core.ui import shell
+from causal_core.ui.robustness import many_errors, risks, scan, versions, what_if
+from causal_core.ui.state import current
+from causal_core.ui.widgets import controls
 
 
 def main() -> None:
@@ -16,9 +18,9 @@ def main() -> None:
         shell.tabs(
             "robustness",
             {
-                "Try it": lambda: trying.show(shown),
-                "Which edges matter?": lambda: scanning.show(shown),
-                "What to check first": lambda: checking.show(shown),
+                "Try it": lambda: what_if.show(shown),
+                "Which edges matter?": lambda: scan.show(shown),
+                "What to check first": lambda: risks.show(shown),
                 "Many errors at once": lambda: many_errors.show(shown),
                 "Two versions": lambda: versions.show(shown),
             },

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from causal_core.ui import current, session, shell
+from causal_core.ui import shell
 from causal_core.ui.similarity import by_hand, heat_map, llm, naming, sources, threshold
+from causal_core.ui.state import current, session
 
 
 def main() -> None:

@@ -4,12 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from causal_core.formats.writing import write_membership, write_summary
-from causal_core.ui import controls, current, downloads, session, shell, stepper
-from causal_core.ui.summarize import choosing_k, moving, result, rules
-from causal_core.ui.text import bold, escape
+from causal_core.formats.graph import write_membership, write_summary
+from causal_core.ui import bold, escape, shell
+from causal_core.ui.state import current, session
+from causal_core.ui.summarize import loss_chart, moving, result, rules
+from causal_core.ui.widgets import controls, downloads, stepper
 from causal_core.wording import listing
-from causal_core.workspace.folding import constraints_of
+from causal_core.workspace import constraints_of
 
 MAX_CLUSTERS_LISTED = 30
 
@@ -46,7 +47,7 @@ def main() -> None:
         "summarize",
         {
             "Clusters": lambda: clusters(shown) if shown else None,
-            "Choose k": choosing_k.show,
+            "Choose k": loss_chart.show,
             "Rules": rules.constraints,
             "Move a variable": lambda: moving.show(shown) if shown else None,
             "Search settings": rules.search_settings,

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from causal_core.ui import canvas, shell
-from causal_core.ui.tour import practice
-from causal_core.ui.tour.lessons import Lesson, lessons
+from causal_core.ui import shell
+from causal_core.ui.tour import Lesson, lessons, practice
+from causal_core.ui.widgets import canvas
 
 
 def main() -> None:

@@ -8,11 +8,17 @@ from causal_core.commands import options
 from causal_core.commands.output import emit, emit_json, notice, show_progress
 from causal_core.errors import InputError
 from causal_core.graph import Graph
-from causal_core.inference.adjustment import MAX_SETS
-from causal_core.inference.advice import Advice, advise, describe_optimal
-from causal_core.inference.criterion import AdjustmentCheck, check_adjustment
-from causal_core.inference.question import Model, ask
-from causal_core.inference.splitting import suggest_split
+from causal_core.inference.identification import (
+    MAX_SETS,
+    AdjustmentCheck,
+    Advice,
+    Model,
+    advise,
+    ask,
+    check_adjustment,
+    describe_optimal,
+    suggest_split,
+)
 from causal_core.summary import Summary
 from causal_core.wording import count, listing
 

@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> None:
         _check_port(arguments.address, arguments.port)
     if arguments.file:
         os.environ["DAGFOLD_OPEN"] = _save_as_work(arguments.file)
-    from causal_core.ui.server import serve
+    from causal_core.ui import serve
 
     serve(address=arguments.address, port=arguments.port, open_browser=not arguments.no_browser)
 
@@ -44,8 +44,7 @@ def _check_port(address: str, port: int) -> None:
 
 def _save_as_work(file: str) -> str:
     from causal_core.formats.text import read_bytes
-    from causal_core.workspace.opening import open_content
-    from causal_core.workspace.store import Store, new_token
+    from causal_core.workspace import Store, new_token, open_content
 
     opened = open_content(read_bytes(file), filename=Path(file).name)
     for assumption in opened.assumptions:

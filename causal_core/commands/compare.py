@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING
 
 from causal_core.commands import options
 from causal_core.commands.output import emit, emit_json, notice, show_progress
+from causal_core.commands.robustness_output import aligned, paragraph
 from causal_core.experiments.comparison import SIMULATED_ROWS, Comparison, compare_methods
-from causal_core.experiments.refolding import METHOD_NAMES
-from causal_core.experiments.sections import aligned, paragraph
-from causal_core.formats.cells import write_csv
+from causal_core.formats.table import write_csv
 from causal_core.formats.text import read_bytes
 from causal_core.graph import Graph
-from causal_core.inference.simulation import LinearModel
-from causal_core.methods.summarize import METHODS
+from causal_core.inference.estimation import LinearModel
+from causal_core.methods import METHOD_NAMES, METHODS
 from causal_core.wording import listing
 
 if TYPE_CHECKING:
@@ -49,7 +48,7 @@ def run(arguments: Namespace) -> None:
     overlaps: Mapping[str, float] = {}
     source, notes = "simulated data" if arguments.simulate else "your data", [comparison.note]
     if data is not None:
-        from causal_core.experiments.overlap import effect_overlaps
+        from causal_core.experiments.comparison import effect_overlaps
 
         found = effect_overlaps(
             graph, comparison.summaries, data, seed=arguments.seed, progress=show_progress
@@ -71,7 +70,7 @@ def _data(arguments: Namespace, graph: Graph) -> "pd.DataFrame | None":
     if arguments.data is None:
         return None
     from causal_core.formats.data import MAX_DATA_BYTES, import_data
-    from causal_core.inference.dataset import align_data, missing_column, unobserved_in
+    from causal_core.inference.estimation import align_data, missing_column, unobserved_in
 
     imported = import_data(read_bytes(arguments.data, limit=MAX_DATA_BYTES))
     for note in imported.notes:

@@ -3,9 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from causal_core.commands import options, targets
-from causal_core.drawing.export import PICTURE_FORMATS
-from causal_core.drawing.placement import saved_places
-from causal_core.drawing.scene import graph_scene
+from causal_core.drawing import PICTURE_FORMATS, graph_scene, saved_places
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -12,13 +12,21 @@ from causal_core.commands.output import emit, emit_json, notice, show_progress
 from causal_core.formats.data import MAX_DATA_BYTES, import_data
 from causal_core.formats.text import read_bytes
 from causal_core.graph import Graph
-from causal_core.inference import worker
-from causal_core.inference.contrast import Contrast
-from causal_core.inference.dataset import ColumnType, align_data, missing_column, unobserved_in
-from causal_core.inference.estimation import METHODS, Effect
-from causal_core.inference.refusal import NoEstimateError
-from causal_core.inference.refuters import REFUTER_CAVEAT, Refutation, refute_effect
-from causal_core.inference.side_by_side import estimate_side_by_side
+from causal_core.inference.estimation import (
+    METHODS,
+    REFUTER_CAVEAT,
+    ColumnType,
+    Contrast,
+    Effect,
+    NoEstimateError,
+    Refutation,
+    align_data,
+    estimate_side_by_side,
+    missing_column,
+    refute_effect,
+    unobserved_in,
+    worker,
+)
 from causal_core.wording import listing
 
 

@@ -7,13 +7,11 @@ from typing import Protocol, TypeVar
 
 from causal_core.commands.output import notice, show_progress
 from causal_core.errors import InputError
-from causal_core.experiments.refolding import Recipe
-from causal_core.formats.reading import READ_FORMATS, import_graph
+from causal_core.formats.graph import READ_FORMATS, import_graph
 from causal_core.formats.text import read_bytes
 from causal_core.graph import Graph
-from causal_core.methods.constraints import Constraints
-from causal_core.methods.summarize import METHODS
-from causal_core.similarity.matrix import SimilarityMatrix
+from causal_core.methods import METHODS, Constraints, Recipe
+from causal_core.similarity import SimilarityMatrix
 from causal_core.summary import Summary
 
 
@@ -102,16 +100,16 @@ def load_summary(arguments: Namespace, graph: Graph) -> Summary:
 def _load_similarity(arguments: Namespace, graph: Graph) -> SimilarityMatrix:
     source = arguments.similarity
     if source == "names":
-        from causal_core.similarity.names import name_similarity, names_notice
+        from causal_core.similarity import name_similarity, names_notice
 
         if fallback := names_notice():
             notice(fallback)
         return name_similarity(graph)
     if source == "llm":
-        from causal_core.similarity.llm.scoring import llm_similarity
+        from causal_core.similarity.llm import llm_similarity
 
         return llm_similarity(graph, context=arguments.context, progress=show_progress)
-    from causal_core.formats.similarity_table import import_similarity
+    from causal_core.formats.similarity import import_similarity
 
     imported = import_similarity(read_bytes(source), graph)
     for note in imported.notes:

@@ -6,9 +6,8 @@ from dataclasses import replace
 from causal_core.commands import options
 from causal_core.commands.output import emit, notice, show_progress
 from causal_core.errors import InputError
-from causal_core.review.report import write_report
-from causal_core.workspace.folding import fold
-from causal_core.workspace.opening import open_content
+from causal_core.review import write_report
+from causal_core.workspace import fold, open_content
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -5,24 +5,28 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from causal_core.commands import options
+from causal_core.commands import options, robustness_output
 from causal_core.commands.adjust import add_question, load_question
 from causal_core.commands.output import emit, emit_json, notice, show_progress
 from causal_core.errors import InputError
-from causal_core.experiments import sections
-from causal_core.experiments.corruption import ERROR_KINDS
-from causal_core.experiments.edits import Action, EdgeEdit, apply_edits
-from causal_core.experiments.many_errors import RATES, many_errors
-from causal_core.experiments.refolding import Recipe
-from causal_core.experiments.risks import rank_risks
-from causal_core.experiments.scan import scan_edits
-from causal_core.experiments.trying import rerun, summarize_afresh, try_edits
-from causal_core.experiments.versions import compare_versions
-from causal_core.formats.cells import write_csv
-from causal_core.formats.reading import import_graph
+from causal_core.experiments import Action, EdgeEdit, apply_edits
+from causal_core.experiments.robustness import (
+    ERROR_KINDS,
+    RATES,
+    compare_versions,
+    many_errors,
+    rank_risks,
+    rerun,
+    scan_edits,
+    summarize_afresh,
+    try_edits,
+)
+from causal_core.formats.graph import import_graph
+from causal_core.formats.table import write_csv
 from causal_core.formats.text import read_bytes
 from causal_core.graph import Edge, Graph
-from causal_core.similarity.cluster_names import name_clusters
+from causal_core.methods import Recipe
+from causal_core.similarity import name_clusters
 from causal_core.summary import Summary
 
 _ACTIONS: tuple[Action, ...] = ("delete", "reverse", "add")
@@ -94,9 +98,9 @@ def _sections(
     edits: list[EdgeEdit],
     question: Edge | None,
     second: Graph | None,
-) -> Iterator[sections.Section]:
+) -> Iterator[robustness_output.Section]:
     graph, names = summary.graph, name_clusters(summary.clusters)
-    yield sections.of_scan(scan_edits(summary, progress=show_progress), names)
+    yield robustness_output.of_scan(scan_edits(summary, progress=show_progress), names)
     if question:
         risks = rank_risks(
             summary,
@@ -105,16 +109,16 @@ def _sections(
             hidden_causes=arguments.hidden_causes,
             progress=show_progress,
         )
-        yield sections.of_risks(risks)
+        yield robustness_output.of_risks(risks)
     if second is not None:
         versions = compare_versions(summary, second, same=dict(arguments.same))
-        yield sections.of_versions(versions, names)
+        yield robustness_output.of_versions(versions, names)
     if edits:
         tried, afresh = try_edits(summary, edits), None
         if tried.graph.is_dag:
             reruns = rerun(graph, recipe, progress=show_progress)
             afresh = summarize_afresh(tried.graph, recipe, reruns, progress=show_progress)
-        yield sections.of_edits(tried, afresh, names)
+        yield robustness_output.of_edits(tried, afresh, names)
     flags = ("many_errors", "rates", "kinds", "trial_method", "trial_sets", "all_pairs")
     if arguments.trials is not None or any(getattr(arguments, flag) for flag in flags):
         curves = many_errors(
@@ -127,7 +131,7 @@ def _sections(
             adjustment=arguments.trial_sets or "minimal",
             progress=show_progress,
         )
-        yield sections.of_curves(curves)
+        yield robustness_output.of_curves(curves)
 
 
 def _question(arguments: Namespace, graph: Graph) -> Edge | None:
@@ -153,7 +157,7 @@ def _second(arguments: Namespace) -> Graph | None:
     return imported.graph
 
 
-def _write_tables(folder: Path, parts: list[sections.Section]) -> None:
+def _write_tables(folder: Path, parts: list[robustness_output.Section]) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -4,11 +4,10 @@ from argparse import ArgumentParser, Namespace
 
 from causal_core.commands import options, targets
 from causal_core.commands.output import emit
-from causal_core.drawing.export import PICTURE_FORMATS
-from causal_core.drawing.scene import canonical_scene, summary_scene
+from causal_core.drawing import PICTURE_FORMATS, canonical_scene, summary_scene
 from causal_core.errors import InputError
-from causal_core.formats.writing import write_membership, write_summary
-from causal_core.similarity.cluster_names import name_clusters
+from causal_core.formats.graph import write_membership, write_summary
+from causal_core.similarity import name_clusters
 from causal_core.summary import Summary
 from causal_core.wording import count
 

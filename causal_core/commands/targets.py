@@ -6,10 +6,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from causal_core.commands.output import emit
-from causal_core.drawing.export import PICTURE_FORMATS, export_scene
-from causal_core.drawing.scene import Scene
+from causal_core.drawing import PICTURE_FORMATS, Scene, export_scene
 from causal_core.errors import InputError
-from causal_core.formats.writing import FORMATS, write_graph
+from causal_core.formats.graph import FORMATS, write_graph
 from causal_core.graph import Graph, Position
 
 _ALL = FORMATS | PICTURE_FORMATS

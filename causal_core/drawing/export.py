@@ -38,7 +38,7 @@ def export_scene(
             f"and up to {MAX_LINKS:,} edges that are not too tangled. Draw its summary instead."
         )
     if format == "html":
-        from causal_core.drawing.interactive import interactive_page
+        from causal_core.drawing.pyvis_page import interactive_page
 
         return interactive_page(scene, layout).encode(errors="replace")
     from causal_core.drawing.figure import draw_figure

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from causal_core.similarity.matrix import SimilarityMatrix
+from causal_core.similarity import SimilarityMatrix
 
 
 @dataclass(frozen=True, kw_only=True)

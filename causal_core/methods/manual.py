@@ -6,13 +6,17 @@ import numpy as np
 
 from causal_core.errors import InputError
 from causal_core.merge import Merge
-from causal_core.methods.arguments import whole_number
-from causal_core.methods.arrays import labels_of, successors_of
 from causal_core.methods.constraints import Constraints
-from causal_core.methods.folding import Folding
-from causal_core.methods.problem import Problem
-from causal_core.methods.records import record
-from causal_core.methods.refusals import PathRefusal, Refusal, RuleRefusal
+from causal_core.methods.greedy import Folding, record
+from causal_core.methods.problem import (
+    PathRefusal,
+    Problem,
+    Refusal,
+    RuleRefusal,
+    labels_of,
+    successors_of,
+    whole_number,
+)
 from causal_core.ordering import find_cycle, shortest_path
 from causal_core.summary import Summary
 

@@ -4,15 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 from causal_core.errors import InputError
 from causal_core.graph import Graph
-from causal_core.methods.arguments import checked_k, problem_of, whole_number
-from causal_core.methods.arrays import Ints
-from causal_core.methods.baselines import ksnap, random_merges
-from causal_core.methods.cagres import Greedy, with_merges
+from causal_core.methods.baselines import TransitSearch, ksnap, random_merges
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import NoTransitSummaryError
-from causal_core.methods.problem import Problem
-from causal_core.methods.transit import TransitSearch
-from causal_core.methods.unreachable import too_few, too_many
+from causal_core.methods.feasibility import too_few, too_many
+from causal_core.methods.greedy import Greedy, with_merges
+from causal_core.methods.problem import Ints, Problem, checked_k, problem_of, whole_number
 from causal_core.progress import Progress, portion, silent
 from causal_core.summary import Summary
 from causal_core.wording import count, listing

@@ -7,13 +7,13 @@ from functools import cached_property
 from itertools import combinations
 from math import comb
 
-from causal_core.drawing.story import called
+from causal_core.drawing import called
 from causal_core.errors import LimitError
 from causal_core.graph import Edge
 from causal_core.merge import Cluster
 from causal_core.summary import Summary
 from causal_core.wording import count
-from causal_core.workspace.verdict import ClaimKind, Subject, subject
+from causal_core.workspace import ClaimKind, Subject, subject
 
 MAX_CLUSTERS = 40
 

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from causal_core.experiments.refolding import Recipe
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
+from causal_core.methods import Recipe
 from causal_core.progress import Progress, silent
 from causal_core.review.claims import Claim, claims_of
 from causal_core.summary import Summary, unfolded
-from causal_core.workspace.document import Workspace
-from causal_core.workspace.folding import names_of
+from causal_core.workspace import Workspace, names_of
 
 INNER_CLUSTERS = 6
 

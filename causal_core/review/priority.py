@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 from causal_core.bitgraph import BitGraph
 from causal_core.graph import Graph
-from causal_core.inference.adjustment import minimal_adjustment_set
-from causal_core.inference.colouring import colour_paths
-from causal_core.inference.criterion import is_valid_adjustment
+from causal_core.inference.identification import (
+    colour_paths,
+    is_valid_adjustment,
+    minimal_adjustment_set,
+)
 from causal_core.review.claims import Claim
 from causal_core.wording import listing
-from causal_core.workspace.verdict import Subject
+from causal_core.workspace import Subject
 
 _Urgency = tuple[int, str]
 _ORDINARY = 9

@@ -7,20 +7,25 @@ from importlib.metadata import version
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from causal_core.drawing.export import NoPictureError, export_scene
-from causal_core.drawing.placement import saved_places
-from causal_core.drawing.scene import Scene, canonical_scene, graph_scene, summary_scene
-from causal_core.experiments.refolding import Folded
+from causal_core.drawing import (
+    NoPictureError,
+    Scene,
+    canonical_scene,
+    export_scene,
+    graph_scene,
+    saved_places,
+    summary_scene,
+)
 from causal_core.folders import asset
-from causal_core.formats.writing import write_graph
+from causal_core.formats.graph import write_graph
 from causal_core.graph import Position
+from causal_core.methods import Folded
 from causal_core.review.claims import MAX_CLUSTERS, saving
 from causal_core.review.levels import Level
 from causal_core.review.verdicts import Standing, is_disputed, standing, verdict_in_words
 from causal_core.summary import Summary
 from causal_core.wording import count, listing
-from causal_core.workspace.document import Workspace
-from causal_core.workspace.folding import basis_of, chosen_k, constraints_of
+from causal_core.workspace import Workspace, basis_of, chosen_k, constraints_of
 
 _PRINTABLE_NODES, _PRINTABLE_LINKS = 130, 400
 _CLEAR_CANONICAL_EDGES = 90

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 from causal_core.review.claims import Claim
 from causal_core.review.levels import Level
-from causal_core.workspace.document import Workspace, now
-from causal_core.workspace.verdict import Answer, Verdict
+from causal_core.workspace import Answer, Verdict, Workspace, now
 
 
 @dataclass(frozen=True)

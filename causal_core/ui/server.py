@@ -33,7 +33,7 @@ def _prepare_first_picture() -> None:
     """Use the second in which the browser loads Streamlit's scripts."""
     while not _is_listening():
         time.sleep(0.02)
-    from causal_core.ui.graph.editor import prepare
-    from causal_core.workspace.examples import FIRST_EXAMPLE, example_workspace
+    from causal_core.ui.graph import prepare
+    from causal_core.workspace import FIRST_EXAMPLE, example_workspace
 
     prepare(example_workspace(FIRST_EXAMPLE).graph)

@@ -10,8 +10,9 @@ from streamlit.navigation.page import StreamlitPage
 
 from causal_core.errors import DagfoldError
 from causal_core.folders import app_folder, asset
-from causal_core.ui import fields, session
+from causal_core.ui.state import session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import fields
 
 PAGES = {
     "graph": "Graph",
@@ -46,7 +47,7 @@ def run_app() -> None:
 @cache
 def _compile_in_background() -> None:
     """Once a server, after its first page, so that Best is ready by the time it is wanted."""
-    from causal_core.methods.compiling import warm_up
+    from causal_core.methods.search import warm_up
 
     # The pause lets the browser draw that page first.
     timer = threading.Timer(1.0, warm_up)

@@ -8,7 +8,7 @@ from typing import Literal
 from causal_core.errors import InputError
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
-from causal_core.similarity.matrix import SimilarityMatrix
+from causal_core.similarity import SimilarityMatrix
 from causal_core.workspace.verdict import Verdict
 
 MAX_SEED = 2**31 - 1

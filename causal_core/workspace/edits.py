@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from causal_core.bitgraph import indices
-from causal_core.drawing.scene import ARROWS, Kind, LinkKey, graph_links, link_key
+from causal_core.drawing import ARROWS, Kind, LinkKey, graph_links, link_key
 from causal_core.errors import CycleError, InputError
 from causal_core.graph import ROLES, Graph, Position, check_size
 from causal_core.ordering import shortest_path

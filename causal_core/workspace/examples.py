@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from causal_core.folders import asset
-from causal_core.formats.reading import read_graph
+from causal_core.formats.graph import read_graph
 from causal_core.workspace.document import Settings, Workspace
 
 _ILLUSTRATIVE = "Illustrative: made up for this app, not taken from a study."

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 import numpy as np
 
 from causal_core.errors import FormatError, InputError
-from causal_core.formats.json_graph import graph_from_json, graph_to_json, load_json
+from causal_core.formats.graph import graph_from_json, graph_to_json, load_json
 from causal_core.formats.text import decode
 from causal_core.graph import check_size
-from causal_core.similarity.matrix import SimilarityMatrix
+from causal_core.similarity import SimilarityMatrix
 from causal_core.workspace.document import Change, Finding, Settings, SimilaritySetup, Workspace
 from causal_core.workspace.verdict import Verdict
 

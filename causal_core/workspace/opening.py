@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from causal_core.formats.reading import import_graph
+from causal_core.formats.graph import import_graph
 from causal_core.wording import count
 from causal_core.workspace.document import Workspace
 from causal_core.workspace.file_format import is_workspace, read_workspace

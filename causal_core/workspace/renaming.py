@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from causal_core.graph import ROLES, Edge, Graph
-from causal_core.similarity.matrix import SimilarityMatrix
+from causal_core.similarity import SimilarityMatrix
 from causal_core.workspace.document import Workspace
 
 

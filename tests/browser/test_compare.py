@@ -3,7 +3,7 @@ from itertools import pairwise
 from playwright.sync_api import expect
 
 from causal_core.graph import Graph
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.estimation.simulation import LinearModel
 from causal_core.workspace.document import Settings, Workspace
 from tests.support.graphs import AWKWARD_NAMES, G1
 

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from causal_core.graph import Graph
-from causal_core.inference.simulation import LinearModel, model_with_clear_effect
+from causal_core.inference.estimation.simulation import LinearModel, model_with_clear_effect
 from causal_core.workspace.document import Settings, Workspace
 from causal_core.workspace.examples import example_workspace
 from tests.inference.test_estimation import TRIANGLE, triangle

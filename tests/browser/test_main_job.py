@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from causal_core.formats.writing import write_graph
+from causal_core.formats.graph.writing import write_graph
 from causal_core.graph import Graph
 from causal_core.workspace.document import Settings, Workspace
 from causal_core.workspace.examples import example_workspace

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.estimation.simulation import LinearModel
 from causal_core.review.levels import Level
 from causal_core.review.verdicts import judge
+from causal_core.workspace.current_summary import fold
 from causal_core.workspace.document import Settings, Workspace
 from causal_core.workspace.file_format import write_workspace
-from causal_core.workspace.folding import fold
 from tests.support.graphs import AWKWARD_NAMES, G1, random_graph
 
 FOUR = Workspace(graph=G1, settings=Settings(k=4, method="cagres"))

@@ -2,8 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 from causal_core.graph import Graph
+from causal_core.workspace.current_summary import fold, similarity_of
 from causal_core.workspace.document import Settings, Workspace
-from causal_core.workspace.folding import fold, similarity_of
 from tests.support.app import App
 from tests.support.graphs import AWKWARD_NAMES, G1
 from tests.support.llm_server import LlmServer, true_score

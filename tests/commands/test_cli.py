@@ -4,8 +4,8 @@ import socket
 import pytest
 
 from causal_core.cli import main
-from causal_core.formats.reading import read_graph
-from causal_core.formats.writing import FORMATS, write_graph
+from causal_core.formats.graph.reading import read_graph
+from causal_core.formats.graph.writing import FORMATS, write_graph
 from causal_core.workspace.document import Settings, Workspace
 from causal_core.workspace.file_format import write_workspace
 from tests.support.graphs import G1

@@ -10,11 +10,11 @@ from causal_core.drawing import layout as layout_module
 from causal_core.drawing.export import NoPictureError, export_scene
 from causal_core.drawing.labels import label_of
 from causal_core.drawing.layout import lay_out
+from causal_core.drawing.merge_steps import tell
 from causal_core.drawing.placement import saved_places
 from causal_core.drawing.scene import Node, canonical_scene, graph_scene, summary_scene
-from causal_core.drawing.story import tell
 from causal_core.graph import Graph
-from causal_core.methods.cagres import with_merges
+from causal_core.methods.greedy.cagres import with_merges
 from causal_core.methods.summarize import summarize
 from tests.support.graphs import AWKWARD_NAMES, G1, lettered, random_graph
 

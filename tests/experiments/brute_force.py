@@ -4,7 +4,7 @@ from itertools import combinations, permutations
 
 import networkx as nx
 
-from causal_core.experiments.edits import EdgeEdit
+from causal_core.experiments.edge_edits import EdgeEdit
 from causal_core.graph import Graph
 from causal_core.summary import Summary
 from tests.support.graphs import random_graph, random_partition, with_explicit_latents

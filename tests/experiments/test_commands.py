@@ -6,9 +6,9 @@ import sys
 import pytest
 
 from causal_core.cli import main
-from causal_core.formats.writing import write_graph
+from causal_core.formats.graph.writing import write_graph
 from causal_core.graph import Graph
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.estimation.simulation import LinearModel
 from causal_core.methods.summarize import METHODS
 from tests.support.graphs import G1, ROOT, random_graph
 

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from causal_core.errors import InputError
-from causal_core.experiments.comparison import compare_methods
-from causal_core.experiments.overlap import Fits, effect_overlaps
-from causal_core.formats.reading import read_graph
+from causal_core.experiments.comparison.measures import compare_methods
+from causal_core.experiments.comparison.overlap import Fits, effect_overlaps
+from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
-from causal_core.inference.adjustment import minimal_adjustment_set
-from causal_core.inference.regression import regression_interval
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.estimation.regression import regression_interval
+from causal_core.inference.estimation.simulation import LinearModel
+from causal_core.inference.identification.adjustment import minimal_adjustment_set
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.summarize import METHODS
 from causal_core.summary import Summary, unfolded

@@ -7,15 +7,15 @@ import pytest
 from scipy import stats
 
 from causal_core.errors import InputError, Stopped
-from causal_core.experiments.bands import mean_band, share_band
-from causal_core.experiments.corruption import ERROR_KINDS, random_errors
-from causal_core.experiments.edits import apply_edits
-from causal_core.experiments.error_curves import ErrorCurves, Trial
-from causal_core.experiments.many_errors import many_errors
-from causal_core.experiments.pairs import causal_pairs
-from causal_core.experiments.refolding import Recipe
+from causal_core.experiments.causal_pairs import causal_pairs
+from causal_core.experiments.edge_edits import apply_edits
+from causal_core.experiments.robustness.bands import mean_band, share_band
+from causal_core.experiments.robustness.corruption import ERROR_KINDS, random_errors
+from causal_core.experiments.robustness.error_curves import ErrorCurves, Trial
+from causal_core.experiments.robustness.error_trials import many_errors
 from causal_core.graph import Graph
 from causal_core.methods.constraints import Constraints
+from causal_core.methods.recipe import Recipe
 from tests.experiments.brute_force import acyclic
 from tests.support.graphs import G1, random_graph
 

@@ -3,9 +3,9 @@ import random
 import pytest
 
 from causal_core.errors import InputError
-from causal_core.experiments import risks as ranking
-from causal_core.experiments.edits import EdgeEdit
-from causal_core.experiments.risks import rank_risks
+from causal_core.experiments.edge_edits import EdgeEdit
+from causal_core.experiments.robustness import risks as ranking
+from causal_core.experiments.robustness.risks import rank_risks
 from causal_core.graph import Graph
 from causal_core.summary import Summary, unfolded
 from tests.experiments import brute_force

@@ -6,14 +6,14 @@ from itertools import pairwise
 import pytest
 
 from causal_core.errors import InputError, Stopped
-from causal_core.experiments import scan as scanning
-from causal_core.experiments.edits import EdgeEdit, apply_edits
-from causal_core.experiments.redshift import CASES, describe_start
-from causal_core.experiments.refolding import Recipe, agreement, moved_variables
-from causal_core.experiments.scan import scan_edits
-from causal_core.experiments.trying import Reruns, rerun, summarize_afresh, try_edits
+from causal_core.experiments.edge_edits import EdgeEdit, apply_edits
+from causal_core.experiments.robustness import scan as scanning
+from causal_core.experiments.robustness.redshift import CASES, describe_start
+from causal_core.experiments.robustness.scan import scan_edits
+from causal_core.experiments.robustness.what_if import Reruns, rerun, summarize_afresh, try_edits
 from causal_core.graph import Graph
 from causal_core.methods.constraints import Constraints
+from causal_core.methods.recipe import Recipe, agreement, moved_variables
 from causal_core.summary import Summary, unfolded
 from causal_core.workspace.examples import example_workspace
 from tests.experiments import brute_force

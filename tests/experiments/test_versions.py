@@ -3,9 +3,9 @@ import random
 import pytest
 
 from causal_core.errors import InputError
-from causal_core.experiments.corruption import ERROR_KINDS, random_errors
-from causal_core.experiments.edits import apply_edits
-from causal_core.experiments.versions import compare_versions
+from causal_core.experiments.edge_edits import apply_edits
+from causal_core.experiments.robustness.corruption import ERROR_KINDS, random_errors
+from causal_core.experiments.robustness.versions import compare_versions
 from causal_core.graph import Graph
 from causal_core.summary import Summary
 from tests.experiments import brute_force

@@ -1,7 +1,7 @@
 import io
 from pathlib import Path
 
-from causal_core.formats.reading import import_graph
+from causal_core.formats.graph.reading import import_graph
 
 INPUTS = Path(__file__).parent / "inputs"
 

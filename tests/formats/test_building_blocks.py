@@ -6,10 +6,10 @@ import pickle
 import pytest
 
 from causal_core.errors import FormatError
-from causal_core.formats.cells import cell_name, parse_number, write_csv
-from causal_core.formats.names import match_names
-from causal_core.formats.tables import read_table, sniff_table
-from causal_core.formats.text import decode
+from causal_core.formats.table.cells import cell_name, parse_number, write_csv
+from causal_core.formats.table.rows import read_table, sniff_table
+from causal_core.formats.text.decoding import decode
+from causal_core.formats.text.names import match_names
 from tests.formats.helpers import workbook
 
 

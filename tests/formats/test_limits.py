@@ -7,10 +7,10 @@ import zipfile
 import pytest
 
 from causal_core.errors import DagfoldError, FormatError, LimitError
-from causal_core.formats.reading import READ_FORMATS, import_graph, parse_graph
-from causal_core.formats.text import MAX_BYTES
-from causal_core.formats.workbook import MAX_UNPACKED_BYTES
-from causal_core.formats.writing import FORMATS, write_graph, write_summary
+from causal_core.formats.graph.reading import READ_FORMATS, import_graph, parse_graph
+from causal_core.formats.graph.writing import FORMATS, write_graph, write_summary
+from causal_core.formats.table.workbook import MAX_UNPACKED_BYTES
+from causal_core.formats.text.decoding import MAX_BYTES
 from causal_core.graph import MAX_VARIABLES
 from tests.formats.helpers import INPUTS, workbook
 from tests.formats.test_other_formats import YED

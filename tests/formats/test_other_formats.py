@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from causal_core.errors import FormatError
-from causal_core.formats.reading import parse_graph
+from causal_core.formats.graph.reading import parse_graph
 from tests.formats.helpers import check
 
 YED = """<?xml version="1.0" encoding="UTF-8"?>

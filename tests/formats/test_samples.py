@@ -6,7 +6,7 @@ import re
 import pytest
 
 from causal_core.errors import CycleError, FormatError, InputError
-from causal_core.formats.reading import import_graph, parse_graph, read_graph
+from causal_core.formats.graph.reading import import_graph, parse_graph, read_graph
 from tests.formats.helpers import INPUTS, shape
 from tests.support.graphs import shared
 

@@ -1,7 +1,7 @@
 import pytest
 
 from causal_core.errors import FormatError
-from causal_core.formats.reading import import_graph, parse_graph
+from causal_core.formats.graph.reading import import_graph, parse_graph
 from tests.formats.helpers import check, workbook
 
 

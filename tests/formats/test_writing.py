@@ -8,9 +8,9 @@ import networkx as nx
 import pytest
 
 from causal_core.errors import InputError
-from causal_core.formats.json_graph import graph_from_json, graph_to_json
-from causal_core.formats.reading import import_graph, parse_graph
-from causal_core.formats.writing import (
+from causal_core.formats.graph.json_graph import graph_from_json, graph_to_json
+from causal_core.formats.graph.reading import import_graph, parse_graph
+from causal_core.formats.graph.writing import (
     FORMATS,
     cluster_names,
     summary_graph,

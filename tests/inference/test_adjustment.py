@@ -5,11 +5,11 @@ import pytest
 
 from causal_core.errors import CycleError, InputError, UnknownVariableError
 from causal_core.graph import Graph
-from causal_core.inference.adjustment import adjustment_sets, minimal_adjustment_set
-from causal_core.inference.colouring import colour_paths
-from causal_core.inference.criterion import check_adjustment, is_valid_adjustment
-from causal_core.inference.optimal import OptimalSet, optimal_adjustment_set
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.estimation.simulation import LinearModel
+from causal_core.inference.identification.adjustment import adjustment_sets, minimal_adjustment_set
+from causal_core.inference.identification.criterion import check_adjustment, is_valid_adjustment
+from causal_core.inference.identification.optimal import OptimalSet, optimal_adjustment_set
+from causal_core.inference.identification.path_edges import colour_paths
 from causal_core.summary import Summary
 from tests.inference.oracles import Paths, random_question, random_summary, subsets
 

@@ -4,9 +4,9 @@ import pytest
 
 from causal_core.errors import InputError, Stopped
 from causal_core.graph import Graph
-from causal_core.inference.data_checks import check_independences
-from causal_core.inference.discovery import discover_graph
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.estimation.data_checks import check_independences
+from causal_core.inference.estimation.discovery import discover_graph
+from causal_core.inference.estimation.simulation import LinearModel
 from causal_core.summary import Summary, unfolded
 from tests.support.graphs import G1, d_separated, random_graph
 

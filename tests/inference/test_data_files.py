@@ -6,11 +6,11 @@ import pandas as pd
 import pytest
 
 from causal_core.errors import FormatError, InputError, LimitError
-from causal_core.formats import data as data_files
-from causal_core.formats.data import import_data, parse_data
-from causal_core.formats.data_text import SMALL_BYTES
+from causal_core.formats.data import reading as data_files
+from causal_core.formats.data.delimited import SMALL_BYTES
+from causal_core.formats.data.reading import import_data, parse_data
 from causal_core.graph import Graph
-from causal_core.inference.dataset import align_data, unobserved_in
+from causal_core.inference.estimation.dataset import align_data, unobserved_in
 
 HEADER, ROWS = "site,größe,arm\n", "047,1.5,drug\n112,-2000.25,None\n047,,drug\n003,4,None\n"
 EXPECTED = {

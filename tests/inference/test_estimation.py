@@ -7,20 +7,20 @@ import pandas as pd
 import pytest
 
 from causal_core.errors import InputError, Stopped
-from causal_core.formats.data import read_data
-from causal_core.formats.reading import read_graph
+from causal_core.formats.data.reading import read_data
+from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
-from causal_core.inference.bounds import cluster_bounds
-from causal_core.inference.contrast import Contrast
-from causal_core.inference.design import make_design
-from causal_core.inference.estimation import estimate_effect
-from causal_core.inference.interval import Interval, interval_overlap
-from causal_core.inference.refusal import NoEstimateError
-from causal_core.inference.refuters import refute_effect
-from causal_core.inference.regression import regression_interval
-from causal_core.inference.side_by_side import estimate_side_by_side
-from causal_core.inference.simulation import LinearModel
-from causal_core.inference.weighting import weigh
+from causal_core.inference.estimation.bounds import cluster_bounds
+from causal_core.inference.estimation.contrast import Contrast
+from causal_core.inference.estimation.design import make_design
+from causal_core.inference.estimation.effect import estimate_effect
+from causal_core.inference.estimation.interval import Interval, interval_overlap
+from causal_core.inference.estimation.refusal import NoEstimateError
+from causal_core.inference.estimation.refuters import refute_effect
+from causal_core.inference.estimation.regression import regression_interval
+from causal_core.inference.estimation.side_by_side import estimate_side_by_side
+from causal_core.inference.estimation.simulation import LinearModel
+from causal_core.inference.estimation.weighting import weigh
 from causal_core.summary import Summary
 from tests.inference.oracles import random_question, random_summary
 from tests.support.graphs import AWKWARD_NAMES, ROOT, shared

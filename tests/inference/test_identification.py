@@ -5,12 +5,12 @@ import pytest
 
 from causal_core.errors import InputError
 from causal_core.graph import Graph
-from causal_core.inference.do_calculus import check_rule
-from causal_core.inference.identification import identify_effect
-from causal_core.inference.independence import check_independence
-from causal_core.inference.instruments import Instrument
-from causal_core.inference.simulation import LinearModel
-from causal_core.inference.splitting import suggest_split
+from causal_core.inference.estimation.simulation import LinearModel
+from causal_core.inference.identification.cluster_splits import suggest_split
+from causal_core.inference.identification.do_calculus import check_rule
+from causal_core.inference.identification.identifiability import identify_effect
+from causal_core.inference.identification.independence import check_independence
+from causal_core.inference.identification.instruments import Instrument
 from causal_core.summary import Summary
 from tests.inference.oracles import Paths, random_question, random_summary, subsets
 from tests.support.graphs import G1, random_graph, with_explicit_latents

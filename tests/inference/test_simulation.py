@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from causal_core.graph import Graph
-from causal_core.inference.simulation import LinearModel
+from causal_core.inference.estimation.simulation import LinearModel
 from tests.inference.oracles import Paths, random_question, subsets
 from tests.support.graphs import random_graph
 

@@ -7,7 +7,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 
-from causal_core.formats.reading import read_graph
+from causal_core.formats.graph.reading import read_graph
 from causal_core.methods.constraints import Constraints
 from causal_core.similarity.matrix import SimilarityMatrix
 from tests.support.graphs import shared

@@ -4,7 +4,7 @@ import pytest
 
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import ConstraintError, NoTransitSummaryError, UnreachableKError
-from causal_core.methods.smallest import smallest_k
+from causal_core.methods.feasibility.fewest_clusters import smallest_k
 from causal_core.methods.summarize import summarize
 from tests.methods import plain
 from tests.support.graphs import random_graph

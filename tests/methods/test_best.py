@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from causal_core.graph import Graph
-from causal_core.methods import annealing_kernel
-from causal_core.methods.annealer import Annealer
 from causal_core.methods.constraints import Constraints
-from causal_core.methods.exact import Prover
-from causal_core.methods.problem import Problem
-from causal_core.methods.reshaping import random_slices
+from causal_core.methods.problem.cluster_moves import random_slices
+from causal_core.methods.problem.encoding import Problem
+from causal_core.methods.search import annealing_kernel
+from causal_core.methods.search.annealer import Annealer
+from causal_core.methods.search.branch_and_bound import Prover
 from causal_core.methods.summarize import summarize
 from causal_core.progress import silent
 from causal_core.similarity.matrix import SimilarityMatrix

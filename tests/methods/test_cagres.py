@@ -3,8 +3,8 @@ from itertools import combinations
 import pytest
 
 from causal_core.graph import Graph
-from causal_core.methods.cagres import with_merges
 from causal_core.methods.constraints import Constraints
+from causal_core.methods.greedy.cagres import with_merges
 from causal_core.methods.summarize import cagres, summarize
 from causal_core.summary import Summary
 from tests.methods import plain

@@ -1,8 +1,8 @@
 from itertools import pairwise
 
 from causal_core.graph import Graph
-from causal_core.methods.choosing import loss_curve
 from causal_core.methods.constraints import Constraints
+from causal_core.methods.suggest.k import loss_curve
 from causal_core.methods.summarize import cagres
 from tests.methods import plain
 from tests.support.graphs import G1, random_graph

@@ -8,9 +8,9 @@ from causal_core.errors import UnknownVariableError
 from causal_core.graph import Graph
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import ConstraintError, UnreachableKError
-from causal_core.methods.smallest import smallest_k
+from causal_core.methods.feasibility.fewest_clusters import smallest_k
+from causal_core.methods.suggest.threshold import suggest_threshold
 from causal_core.methods.summarize import summarize
-from causal_core.methods.threshold import suggest_threshold
 from causal_core.similarity.matrix import SimilarityMatrix
 from tests.methods import plain
 from tests.support.graphs import G1, random_graph, random_partition, shared

@@ -7,7 +7,7 @@ from causal_core.errors import InputError
 from causal_core.merge import Merge
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.manual import Move, after_merge, try_merge, try_move, violations
-from causal_core.methods.refusals import PathRefusal, RuleRefusal, SimilarityRefusal
+from causal_core.methods.problem.refusals import PathRefusal, RuleRefusal, SimilarityRefusal
 from causal_core.similarity.matrix import SimilarityMatrix
 from causal_core.summary import Summary, unfolded
 from tests.methods import plain

@@ -127,7 +127,10 @@ def test_cagres_does_not_import_numba():
     code = """
 import sys
 from causal_core.graph import Graph
-from causal_core.methods import choosing, compiling, manual, smallest, summarize, threshold
+from causal_core.methods import manual, summarize
+from causal_core.methods.feasibility import fewest_clusters
+from causal_core.methods.search import compiling
+from causal_core.methods.suggest import k, threshold
 summarize.summarize(Graph([("a", "b")]), 1, method="cagres")
 print("numba" in sys.modules)
 """

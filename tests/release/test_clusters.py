@@ -5,8 +5,8 @@ import pytest
 import causal_core as cc
 from causal_core.review.levels import Level
 from causal_core.review.verdicts import standing
+from causal_core.workspace.current_summary import basis_of, fold
 from causal_core.workspace.file_format import read_workspace
-from causal_core.workspace.folding import basis_of, fold
 from tests.release import surface
 
 STORED = surface.stored("clusters_1.json")

@@ -11,9 +11,9 @@ from causal_core.graph import Graph
 from causal_core.review.levels import Level
 from causal_core.review.report import write_report
 from causal_core.review.verdicts import judge
+from causal_core.workspace.current_summary import basis_of, fold
 from causal_core.workspace.document import Change, Finding, Settings, Workspace
 from causal_core.workspace.examples import example_workspace
-from causal_core.workspace.folding import basis_of, fold
 from tests.support.graphs import AWKWARD_NAMES
 
 ATTACK = "<script>alert(1)</script>{{ 7*7 }}<img src=x>"

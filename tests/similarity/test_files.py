@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from causal_core.errors import DagfoldError, FormatError
-from causal_core.formats.similarity_table import (
+from causal_core.formats.similarity.reading import (
     import_similarity,
     read_similarity,
     write_similarity,

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from causal_core.ui import fields
+from causal_core.ui.widgets import fields
 
 
 def test_a_select_box_ignores_an_option_that_it_no_longer_has(monkeypatch):

@@ -6,9 +6,9 @@ import pytest
 from causal_core.errors import CycleError, InputError
 from causal_core.graph import Graph
 from causal_core.workspace import edits
+from causal_core.workspace.current_summary import constraints_of, fold, folding_key
 from causal_core.workspace.document import Settings, Workspace
 from causal_core.workspace.examples import EXAMPLES, example_workspace
-from causal_core.workspace.folding import constraints_of, fold, folding_key
 from causal_core.workspace.orienting import orient_rest
 from tests.support.graphs import G1, random_graph
 

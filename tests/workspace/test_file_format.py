@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from causal_core.errors import FormatError
-from causal_core.formats.reading import parse_graph
+from causal_core.formats.graph.reading import parse_graph
 from causal_core.graph import Graph
 from causal_core.workspace.file_format import is_workspace, read_workspace, write_workspace
 from tests.support.graphs import AWKWARD_NAMES

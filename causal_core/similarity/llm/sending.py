@@ -14,12 +14,12 @@ from causal_core.wording import count
 _TICK = 0.1
 
 
-class Question(Protocol):
+class MaskedQuestion(Protocol):
     @property
     def request(self) -> Request: ...
 
 
-Q = TypeVar("Q", bound=Question)
+Q = TypeVar("Q", bound=MaskedQuestion)
 
 
 def send_all(

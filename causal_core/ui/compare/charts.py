@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from causal_core.experiments.comparison import Comparison
-from causal_core.experiments.refolding import METHOD_NAMES
+from causal_core.methods import METHOD_NAMES
 
 _BLUE, _GREY = "#2B7BDB", "#9AA5B1"
 

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from causal_core.experiments.comparison import Comparison
-from causal_core.experiments.refolding import METHOD_NAMES
-from causal_core.ui import canvas, current
+from causal_core.methods import METHOD_NAMES
 from causal_core.ui.compare import charts
 from causal_core.ui.compare.running import NO_DATA, Results
-from causal_core.ui.robustness.marking import compact
+from causal_core.ui.robustness import compact
+from causal_core.ui.state import current
 from causal_core.ui.text import bold, escape
+from causal_core.ui.widgets import canvas
 from causal_core.wording import listing
 
 _IDEAS = {

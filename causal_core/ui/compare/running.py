@@ -7,18 +7,19 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
+from causal_core.experiments import Table
 from causal_core.experiments.comparison import SIMULATED_ROWS, Comparison, compare_methods
-from causal_core.experiments.edits import Table
-from causal_core.inference.simulation import LinearModel
-from causal_core.methods.summarize import METHODS
+from causal_core.inference.estimation import LinearModel
+from causal_core.methods import METHODS
 from causal_core.progress import Progress
-from causal_core.ui import fields, session
-from causal_core.ui.effects.own_data import uploaded_data
+from causal_core.ui.effects import uploaded_data
 from causal_core.ui.robustness import common
-from causal_core.workspace.folding import constraints_of, rules_key
+from causal_core.ui.state import session
+from causal_core.ui.widgets import fields
+from causal_core.workspace import constraints_of, rules_key
 
 if TYPE_CHECKING:
-    from causal_core.experiments.overlap import Overlaps
+    from causal_core.experiments.comparison import Overlaps
 
 OWN, SIMULATED, NO_DATA = "your data", "simulated data", "no data"
 
@@ -97,7 +98,7 @@ def _overlaps(found: Comparison, key: Hashable, source: str) -> "Overlaps | None
     own, graph, seed = uploaded_data() if source == OWN else None, found.graph, found.seed
 
     def work(progress: Progress) -> "Overlaps":
-        from causal_core.experiments.overlap import effect_overlaps  # Late: it imports pandas.
+        from causal_core.experiments.comparison import effect_overlaps  # Late: it imports pandas.
 
         data = own[1] if own else LinearModel(graph, seed=seed).sample(SIMULATED_ROWS, seed=seed)
         return effect_overlaps(graph, found.summaries, data, seed=seed, progress=progress)

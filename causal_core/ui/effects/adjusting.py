@@ -2,14 +2,18 @@
 
 import streamlit as st
 
-from causal_core.drawing.scene import Tone
-from causal_core.inference.advice import Advice, describe_optimal
-from causal_core.inference.colouring import colour_paths
-from causal_core.inference.criterion import check_adjustment
-from causal_core.inference.question import Names, ask
-from causal_core.ui.current import Current
+from causal_core.drawing import Tone
+from causal_core.inference.identification import (
+    Advice,
+    Names,
+    ask,
+    check_adjustment,
+    colour_paths,
+    describe_optimal,
+)
 from causal_core.ui.effects import asking, limits, pictures, sets
 from causal_core.ui.effects.choice import made, remembered
+from causal_core.ui.state import Current
 from causal_core.ui.text import escape
 from causal_core.wording import listing
 

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 
 from causal_core.graph import Graph
-from causal_core.inference.adjustment import minimal_adjustment_set
-from causal_core.inference.question import Model, Names
-from causal_core.ui.current import Current
+from causal_core.inference.identification import Model, Names, minimal_adjustment_set
 from causal_core.ui.effects.choice import One, plain
+from causal_core.ui.state import Current
 from causal_core.wording import count
 
 SIDES = {"original": "Original graph", "summary": "Summary"}

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from causal_core.ui import session
+from causal_core.ui.state import session
 
 Option = TypeVar("Option", bound=Hashable)
 

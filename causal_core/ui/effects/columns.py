@@ -7,8 +7,7 @@ import streamlit as st
 
 from causal_core.formats.data import MAX_DATA_ROWS
 from causal_core.graph import Graph
-from causal_core.inference.contrast import levels_of
-from causal_core.inference.dataset import ColumnType, column_type, unobserved_in
+from causal_core.inference.estimation import ColumnType, column_type, levels_of, unobserved_in
 from causal_core.ui.effects import data
 from causal_core.ui.effects.choice import One, made, plain
 from causal_core.ui.text import bold, escape

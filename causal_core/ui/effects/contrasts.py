@@ -3,8 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from causal_core.inference.contrast import Contrast, is_binary, levels_of
-from causal_core.inference.dataset import column_type
+from causal_core.inference.estimation import Contrast, column_type, is_binary, levels_of
 from causal_core.ui.effects.choice import One, made, plain, remembered
 from causal_core.ui.text import escape
 

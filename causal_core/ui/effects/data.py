@@ -13,12 +13,17 @@ import streamlit as st
 
 from causal_core.formats.data import ImportedData, import_data
 from causal_core.graph import Graph
-from causal_core.inference.dataset import ColumnType, align_data, match_columns
-from causal_core.inference.simulation import LinearModel, model_with_clear_effect
+from causal_core.inference.estimation import (
+    ColumnType,
+    LinearModel,
+    align_data,
+    match_columns,
+    model_with_clear_effect,
+)
 from causal_core.progress import Progress
-from causal_core.ui import jobs, session
 from causal_core.ui.effects.asking import first_question
-from causal_core.workspace.document import Finding
+from causal_core.ui.state import jobs, session
+from causal_core.workspace import Finding
 
 _UPLOAD, _ALIGNED, _UPLOADS = "effects upload", "effects aligned", "effects uploads"
 _SIMULATED, _SIMULATED_ROWS = "simulated data", 3_000

@@ -4,14 +4,16 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from causal_core.drawing.scene import graph_scene
-from causal_core.inference.discovery import Discovery, discover_graph
-from causal_core.ui import canvas, jobs, session, shell
+from causal_core.drawing import graph_scene
+from causal_core.inference.estimation import Discovery, discover_graph
+from causal_core.ui import shell
 from causal_core.ui.effects import data
 from causal_core.ui.effects.choice import One, Several, plain
+from causal_core.ui.state import jobs, session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import canvas
 from causal_core.wording import count
-from causal_core.workspace.document import Workspace
+from causal_core.workspace import Workspace
 
 _LEVELS = {
     0.001: "Fewer edges (tests at 0.1%)",

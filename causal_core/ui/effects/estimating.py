@@ -6,22 +6,28 @@ from functools import partial
 
 import streamlit as st
 
-from causal_core.inference.bounds import Bounds, cluster_bounds
-from causal_core.inference.contrast import Contrast
-from causal_core.inference.dataset import unobserved_in
-from causal_core.inference.estimation import METHODS, Effect, Method
-from causal_core.inference.question import ask
-from causal_core.inference.refusal import NoEstimateError
-from causal_core.inference.refuters import REFUTER_CAVEAT, refute_effect
-from causal_core.inference.side_by_side import SideBySide, estimate_side_by_side
-from causal_core.ui import current as currents
-from causal_core.ui import jobs
-from causal_core.ui.current import Current
+from causal_core.inference.estimation import (
+    METHODS,
+    REFUTER_CAVEAT,
+    Bounds,
+    Contrast,
+    Effect,
+    Method,
+    NoEstimateError,
+    SideBySide,
+    cluster_bounds,
+    estimate_side_by_side,
+    refute_effect,
+    unobserved_in,
+)
+from causal_core.inference.identification import ask
 from causal_core.ui.effects import asking, columns, contrasts, data, limits, plot, sets
 from causal_core.ui.effects.choice import One
+from causal_core.ui.state import Current, jobs
+from causal_core.ui.state import current as currents
 from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
-from causal_core.workspace.document import Finding
+from causal_core.workspace import Finding
 
 _METHOD_HELP = (
     "Linear regression fits a straight line through the outcome. Propensity weighting reweights "

@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from causal_core.drawing.scene import Tone
+from causal_core.drawing import Tone
 from causal_core.graph import Graph
-from causal_core.inference.independence import check_independence
-from causal_core.inference.question import Names
-from causal_core.ui.current import Current
+from causal_core.inference.identification import Names, check_independence
 from causal_core.ui.effects import asking, pictures
 from causal_core.ui.effects.choice import Several
+from causal_core.ui.state import Current
 from causal_core.ui.text import escape
 
 _LEGEND: dict[Tone, str] = {"good": "asked about", "focus": "given", "bad": "open path"}

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from causal_core.graph import Graph
-from causal_core.inference.dataset import unobserved_in
-from causal_core.inference.question import Names
-from causal_core.ui.current import Current
+from causal_core.inference.estimation import unobserved_in
+from causal_core.inference.identification import Names
 from causal_core.ui.effects import asking, data
 from causal_core.ui.effects.choice import Several, made, plain, remembered
+from causal_core.ui.state import Current
 from causal_core.ui.text import escape
 from causal_core.wording import listing
 

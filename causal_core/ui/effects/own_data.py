@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from causal_core.ui import session
+from causal_core.ui.state import session
 
 if TYPE_CHECKING:
     import pandas as pd

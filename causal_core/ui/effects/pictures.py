@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from causal_core.bitgraph import Path
-from causal_core.drawing.scene import LinkKey, Scene, Tone, graph_scene, link_key, path_links
-from causal_core.inference.colouring import PathColours
+from causal_core.drawing import LinkKey, Scene, Tone, graph_scene, link_key, path_links
+from causal_core.inference.identification import PathColours
 from causal_core.summary import Summary
-from causal_core.ui import canvas
-from causal_core.ui.current import Current
 from causal_core.ui.effects.asking import SIDES
+from causal_core.ui.state import Current
+from causal_core.ui.widgets import canvas
 
 _WHOLE_UP_TO = 30
 """In half the page more variables are too small to read, so only the marked ones are drawn."""

@@ -4,9 +4,8 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from causal_core.drawing.palette import TONES
-from causal_core.inference.bounds import Bounds
-from causal_core.inference.interval import Interval
+from causal_core.drawing import TONES
+from causal_core.inference.estimation import Bounds, Interval
 
 _BOUNDS = "Bounds"
 

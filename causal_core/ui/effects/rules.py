@@ -2,14 +2,13 @@
 
 import streamlit as st
 
-from causal_core.drawing.scene import LinkKey, Tone, graph_links
+from causal_core.drawing import LinkKey, Tone, graph_links
 from causal_core.graph import Graph
-from causal_core.inference.do_calculus import RULES, RuleCheck, check_rule, equation
-from causal_core.inference.question import Names
+from causal_core.inference.identification import RULES, Names, RuleCheck, check_rule, equation
 from causal_core.summary import Summary
-from causal_core.ui.current import Current
 from causal_core.ui.effects import asking, pictures
 from causal_core.ui.effects.choice import One, Several
+from causal_core.ui.state import Current
 from causal_core.ui.text import bold, escape
 
 _LEGEND: dict[Tone, str] = {

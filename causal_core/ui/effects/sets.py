@@ -4,19 +4,22 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from causal_core.inference.advice import Advice, advise
-from causal_core.inference.criterion import check_adjustment
-from causal_core.inference.question import Names
-from causal_core.inference.splitting import Split, suggest_split
+from causal_core.inference.identification import (
+    Advice,
+    Names,
+    Split,
+    advise,
+    check_adjustment,
+    suggest_split,
+)
 from causal_core.progress import Progress, portion
-from causal_core.ui import current as currents
-from causal_core.ui import jobs, session
-from causal_core.ui.current import Current
 from causal_core.ui.effects import asking, limits
 from causal_core.ui.effects.choice import One
+from causal_core.ui.state import Current, jobs, session
+from causal_core.ui.state import current as currents
 from causal_core.ui.text import escape
 from causal_core.wording import listing
-from causal_core.workspace.document import Finding
+from causal_core.workspace import Finding
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,15 @@
 
 import streamlit as st
 
-from causal_core.drawing.scene import LinkKey, Tone, link_key
-from causal_core.inference.data_checks import DataCheck, DataChecks, check_independences
+from causal_core.drawing import LinkKey, Tone, link_key
+from causal_core.inference.estimation import DataCheck, DataChecks, check_independences
 from causal_core.summary import Summary, unfolded
-from causal_core.ui import current as currents
-from causal_core.ui import jobs
-from causal_core.ui.current import Current
 from causal_core.ui.effects import asking, columns, data, pictures
 from causal_core.ui.effects.choice import made, remembered
+from causal_core.ui.state import Current, jobs
+from causal_core.ui.state import current as currents
 from causal_core.ui.text import escape
-from causal_core.workspace.document import Finding
-from causal_core.workspace.folding import basis_of
+from causal_core.workspace import Finding, basis_of
 
 _DRAWN, _RECORDED, _UNASKED_UP_TO = 5, 20, 40
 

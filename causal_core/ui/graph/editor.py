@@ -7,15 +7,13 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.drawing.layout import lay_out
-from causal_core.drawing.placement import saved_places
-from causal_core.drawing.scene import LinkKey, Scene, Tone, graph_scene
+from causal_core.drawing import LinkKey, Scene, Tone, graph_scene, lay_out, saved_places
 from causal_core.errors import CycleError, DagfoldError
 from causal_core.graph import Graph
-from causal_core.ui import canvas, components, session
+from causal_core.ui.state import session
+from causal_core.ui.widgets import canvas, components
 from causal_core.wording import count
-from causal_core.workspace import edits
-from causal_core.workspace.desk import Desk
+from causal_core.workspace import Desk, edits
 
 _KEY = "editor"
 _ASPECT = 1.8

@@ -4,12 +4,13 @@ from itertools import pairwise
 
 import streamlit as st
 
-from causal_core.drawing.scene import LinkKey
+from causal_core.drawing import LinkKey
 from causal_core.graph import Graph
-from causal_core.ui import link_mends, session
+from causal_core.ui.state import session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import link_mends
 from causal_core.wording import chain, count
-from causal_core.workspace.orienting import orient_rest
+from causal_core.workspace import orient_rest
 
 _MAX_ROWS = 30
 

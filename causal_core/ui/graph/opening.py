@@ -6,12 +6,17 @@ import streamlit as st
 
 from causal_core.errors import DagfoldError
 from causal_core.formats.text import MAX_BYTES
-from causal_core.ui import fields, session
+from causal_core.ui.state import session
 from causal_core.ui.text import escape
-from causal_core.workspace import edits
-from causal_core.workspace.document import Workspace
-from causal_core.workspace.examples import EXAMPLES, example_workspace
-from causal_core.workspace.opening import Opened, open_content
+from causal_core.ui.widgets import fields
+from causal_core.workspace import (
+    EXAMPLES,
+    Opened,
+    Workspace,
+    edits,
+    example_workspace,
+    open_content,
+)
 
 
 @dataclass(frozen=True)

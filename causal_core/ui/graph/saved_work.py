@@ -5,8 +5,9 @@ from datetime import datetime
 
 import streamlit as st
 
-from causal_core.ui import downloads, fields, session
-from causal_core.workspace.examples import FIRST_EXAMPLE, example_workspace
+from causal_core.ui.state import session
+from causal_core.ui.widgets import downloads, fields
+from causal_core.workspace import FIRST_EXAMPLE, example_workspace
 
 _MAX_LISTED = 20
 

@@ -6,12 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.drawing.scene import ARROWS, Kind, graph_links
+from causal_core.drawing import ARROWS, Kind, graph_links
 from causal_core.errors import DagfoldError, InputError
-from causal_core.formats.reading import parse_graph
-from causal_core.formats.writing import write_graph
+from causal_core.formats.graph import parse_graph, write_graph
 from causal_core.graph import ROLES, Graph
-from causal_core.ui import session
+from causal_core.ui.state import session
 from causal_core.ui.text import escape
 from causal_core.workspace import edits
 

@@ -8,13 +8,11 @@ from typing import Any
 import streamlit as st
 
 from causal_core.bitgraph import indices
-from causal_core.drawing.layout import MAX_LINKS
-from causal_core.drawing.palette import TONES
-from causal_core.drawing.scene import canonical_scene
-from causal_core.formats.writing import write_graph
+from causal_core.drawing import MAX_LINKS, TONES, canonical_scene
+from causal_core.formats.graph import write_graph
 from causal_core.graph import MAX_EDGES
-from causal_core.ui import canvas, downloads
-from causal_core.ui.current import Current
+from causal_core.ui.state import Current
+from causal_core.ui.widgets import canvas, downloads
 from causal_core.wording import count
 
 _CLEAR_EDGES = 90

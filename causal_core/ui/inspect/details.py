@@ -7,12 +7,12 @@ from itertools import islice, product
 
 import streamlit as st
 
-from causal_core.drawing.scene import LinkKey, graph_scene
-from causal_core.ui import canvas, fields, session
-from causal_core.ui.current import Current
+from causal_core.drawing import LinkKey, graph_scene
+from causal_core.ui.state import Current, session
 from causal_core.ui.text import bold, escape
+from causal_core.ui.widgets import canvas, fields
 from causal_core.wording import count, listing
-from causal_core.workspace.edits import describe_link
+from causal_core.workspace import describe_link
 
 _MAX_LINES = 300
 

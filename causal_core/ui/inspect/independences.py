@@ -5,10 +5,10 @@ from itertools import islice
 
 import streamlit as st
 
-from causal_core.drawing.story import called
-from causal_core.inference.losses import in_words, lost_independences
+from causal_core.drawing import called
+from causal_core.inference.identification import in_words, lost_independences
 from causal_core.summary import Independence
-from causal_core.ui.current import Current
+from causal_core.ui.state import Current
 from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from causal_core.drawing.scene import LinkKey
-from causal_core.ui import canvas, fields
-from causal_core.ui.current import Current
+from causal_core.drawing import LinkKey
 from causal_core.ui.inspect import details
-from causal_core.workspace.edits import describe_link
+from causal_core.ui.state import Current
+from causal_core.ui.widgets import canvas, fields
+from causal_core.workspace import describe_link
 
 _KEY = "inspected"
 

@@ -5,14 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.review.claims import Claim
-from causal_core.review.priority import Ranked
-from causal_core.review.verdicts import is_on, judge, verdict_in_words, verdicts_on
-from causal_core.ui import fields, session
+from causal_core.review import Claim, Ranked, is_on, judge, verdict_in_words, verdicts_on
+from causal_core.ui.state import session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import fields
 from causal_core.wording import listing
-from causal_core.workspace.edits import describe_link
-from causal_core.workspace.verdict import Answer
+from causal_core.workspace import Answer, describe_link
 
 _ANSWERS: tuple[Answer, ...] = ("agree", "disagree", "unsure")
 

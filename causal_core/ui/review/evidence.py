@@ -2,10 +2,10 @@
 
 from causal_core.progress import Progress
 from causal_core.summary import Summary
-from causal_core.ui import jobs, shell
-from causal_core.ui.effects.own_data import uploaded_data
-from causal_core.workspace.folding import basis_of
-from causal_core.workspace.verdict import Subject, subject
+from causal_core.ui import shell
+from causal_core.ui.effects import uploaded_data
+from causal_core.ui.state import jobs
+from causal_core.workspace import Subject, basis_of, subject
 
 
 def contradicted(summary: Summary) -> dict[Subject, str]:
@@ -15,7 +15,7 @@ def contradicted(summary: Summary) -> dict[Subject, str]:
             key, table = uploaded
 
             def test(progress: Progress) -> dict[Subject, str]:
-                from causal_core.inference.data_checks import check_independences
+                from causal_core.inference.estimation import check_independences
 
                 checks = check_independences(summary, table, progress=progress).checks
                 return {

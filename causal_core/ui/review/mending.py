@@ -5,12 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from causal_core.drawing.scene import Kind, LinkKey
+from causal_core.drawing import Kind, LinkKey
 from causal_core.errors import CycleError
-from causal_core.review.claims import Claim
+from causal_core.review import Claim
 from causal_core.summary import Summary
-from causal_core.ui import link_mends, session
+from causal_core.ui.state import session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import link_mends
 from causal_core.workspace import edits
 
 _MAX_ROWS = 12

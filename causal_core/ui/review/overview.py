@@ -7,16 +7,13 @@ from functools import partial
 import streamlit as st
 
 from causal_core.errors import InputError
-from causal_core.experiments.refolding import Folded
-from causal_core.review.claims import Claim
-from causal_core.review.levels import Level
-from causal_core.review.verdicts import merge_verdicts, standing, verdict_in_words
-from causal_core.ui import downloads, session
+from causal_core.methods import Folded
+from causal_core.review import Claim, Level, merge_verdicts, standing, verdict_in_words
+from causal_core.ui.state import session
 from causal_core.ui.text import bold, escape
+from causal_core.ui.widgets import downloads
 from causal_core.wording import count
-from causal_core.workspace.file_format import is_workspace, read_workspace
-from causal_core.workspace.folding import basis_of
-from causal_core.workspace.verdict import Verdict
+from causal_core.workspace import Verdict, basis_of, is_workspace, read_workspace
 
 
 def verdicts(top: Level) -> None:
@@ -85,7 +82,7 @@ def report(folded: Folded) -> None:
     workspace = session.workspace()
 
     def write() -> str:
-        from causal_core.review.report import write_report
+        from causal_core.review import write_report
 
         return write_report(workspace, folded)
 

@@ -5,16 +5,14 @@ from functools import partial
 
 import streamlit as st
 
-from causal_core.drawing.scene import Kind, Scene, summary_scene
-from causal_core.review.claims import Claim, saving
-from causal_core.review.levels import Level
-from causal_core.review.priority import Ranked, rank_claims
-from causal_core.review.verdicts import is_disputed, verdicts_on
-from causal_core.ui import canvas, fields, jobs
+from causal_core.drawing import Kind, Scene, summary_scene
+from causal_core.review import Claim, Level, Ranked, is_disputed, rank_claims, saving, verdicts_on
 from causal_core.ui.review import card, evidence, mending
+from causal_core.ui.state import jobs
 from causal_core.ui.text import bold
+from causal_core.ui.widgets import canvas, fields
 from causal_core.wording import shorten
-from causal_core.workspace.verdict import Subject
+from causal_core.workspace import Subject
 
 _POSITION, _OPENED = "review claim", "review opened"
 _MARKS = {"agree": "✓", "disagree": "✗", "unsure": "?"}

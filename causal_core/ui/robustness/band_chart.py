@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from causal_core.experiments.error_curves import Measure, Point
+from causal_core.experiments.robustness import Measure, Point
 
 _RERUNS = "reruns without errors"
 _LOOKS = {

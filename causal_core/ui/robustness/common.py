@@ -5,11 +5,12 @@ from typing import Literal, TypeVar
 
 import streamlit as st
 
-from causal_core.experiments.edits import Table
+from causal_core.experiments import Table
 from causal_core.progress import Progress
 from causal_core.summary import Summary
-from causal_core.ui import current, fields, jobs, session
-from causal_core.workspace.document import MAX_SEED, Finding
+from causal_core.ui.state import current, jobs, session
+from causal_core.ui.widgets import fields
+from causal_core.workspace import MAX_SEED, Finding
 
 Result = TypeVar("Result")
 

@@ -4,28 +4,29 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from causal_core.experiments.corruption import ERROR_KINDS, ErrorKind
-from causal_core.experiments.error_curves import ErrorCurves
-from causal_core.experiments.many_errors import (
+from causal_core.experiments.robustness import (
+    ERROR_KINDS,
     MAX_PAIRS,
     MAX_TRIALS,
     MIN_TRIALS,
     RATES,
     Adjustment,
+    ErrorCurves,
+    ErrorKind,
     default_trials,
     many_errors,
 )
-from causal_core.experiments.refolding import METHOD_NAMES
 from causal_core.graph import Edge, Graph
+from causal_core.methods import METHOD_NAMES
 from causal_core.progress import Progress
-from causal_core.ui import downloads, fields, session
-from causal_core.ui.current import Current
-from causal_core.ui.effects.asking import choose_question
+from causal_core.ui.effects import choose_question
 from causal_core.ui.robustness import common
 from causal_core.ui.robustness.band_chart import band_chart
+from causal_core.ui.state import Current, session
 from causal_core.ui.text import bold, escape
+from causal_core.ui.widgets import downloads, fields
 from causal_core.wording import count, listing
-from causal_core.workspace.folding import recipe_of, rules_key
+from causal_core.workspace import recipe_of, rules_key
 
 _RATES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.75)
 _ADJUSTMENTS: dict[Adjustment, str] = {

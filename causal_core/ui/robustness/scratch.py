@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from causal_core.drawing.scene import LinkKey
-from causal_core.experiments.edits import Action, EdgeEdit
+from causal_core.drawing import LinkKey
+from causal_core.experiments import Action, EdgeEdit
 from causal_core.graph import Graph
-from causal_core.ui.canvas import Pick
+from causal_core.ui.widgets import Pick
 
 
 @dataclass

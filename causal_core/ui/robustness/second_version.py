@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from causal_core.errors import DagfoldError
-from causal_core.experiments.versions import match_variables
+from causal_core.experiments.robustness import match_variables
 from causal_core.formats.text import MAX_BYTES
 from causal_core.graph import Graph
-from causal_core.ui import session
+from causal_core.ui.state import session
 from causal_core.ui.text import escape
-from causal_core.workspace.edits import flip
-from causal_core.workspace.opening import Opened, open_content
+from causal_core.workspace import Opened, flip, open_content
 
 _KEY = "second version"
 

@@ -4,19 +4,19 @@ from collections.abc import Iterable, Mapping
 
 import streamlit as st
 
-from causal_core.drawing.scene import LinkKey, Scene, Tone, graph_scene, link_key
-from causal_core.experiments.versions import (
+from causal_core.drawing import LinkKey, Scene, Tone, graph_scene, link_key
+from causal_core.experiments.robustness import (
     STATUS_WORDS,
     Disagreement,
     Mark,
     Versions,
     compare_versions,
 )
-from causal_core.ui import canvas, downloads, fields
-from causal_core.ui.current import Current
 from causal_core.ui.robustness import common, second_version
-from causal_core.ui.robustness.marking import GONE, NEW, ROUTED
+from causal_core.ui.robustness.marked_scenes import GONE, NEW, ROUTED
+from causal_core.ui.state import Current
 from causal_core.ui.text import bold, escape
+from causal_core.ui.widgets import canvas, downloads, fields
 from causal_core.wording import count, listing
 
 _CHOSEN = "disagreement"

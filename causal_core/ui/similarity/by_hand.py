@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from causal_core.ui import fields, session
 from causal_core.ui.similarity.sources import unedited
+from causal_core.ui.state import session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import fields
 from causal_core.wording import count, shorten
 
 TAB = "By hand"

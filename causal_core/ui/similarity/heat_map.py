@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from causal_core.drawing.palette import cluster_colours
-from causal_core.similarity.arranging import similar_together
-from causal_core.ui import components, jobs, session
-from causal_core.ui.current import Current
+from causal_core.drawing import cluster_colours
+from causal_core.similarity import similar_together
 from causal_core.ui.similarity import by_hand
 from causal_core.ui.similarity.sources import unedited
-from causal_core.workspace.document import Settings, Workspace
-from causal_core.workspace.folding import rules_key, similarity_of
+from causal_core.ui.state import Current, jobs, session
+from causal_core.ui.widgets import components
+from causal_core.workspace import Settings, Workspace, rules_key, similarity_of
 
 MAX_SHOWN = 1_500
 _KEY = "heat map"

@@ -9,11 +9,10 @@ import streamlit as st
 
 from causal_core.errors import DagfoldError
 from causal_core.progress import Progress
-from causal_core.similarity.llm.naming import NamingPlan
-from causal_core.similarity.llm.scoring import ScoringPlan
-from causal_core.ui import jobs, session
+from causal_core.similarity.llm import NamingPlan, ScoringPlan
 from causal_core.ui.similarity import sources
 from causal_core.ui.similarity.llm_setup import ask_for_settings
+from causal_core.ui.state import jobs, session
 from causal_core.ui.text import bold, escape
 from causal_core.wording import count
 

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from causal_core.similarity.llm.settings import (
+from causal_core.similarity.llm import (
     DEFAULT_MODEL,
     PAIRS_A_REQUEST,
     PAIRS_RANGE,
     LlmSettings,
     llm_settings,
 )
-from causal_core.ui import fields, session
+from causal_core.ui.state import session
+from causal_core.ui.widgets import fields
 
 
 def ask_for_settings() -> LlmSettings:

@@ -6,13 +6,13 @@ from functools import partial
 
 import streamlit as st
 
-from causal_core.similarity.cluster_names import name_clusters
-from causal_core.similarity.llm.naming import MAX_NAME_LENGTH, NamingPlan
-from causal_core.ui import fields, session
-from causal_core.ui.current import Current
+from causal_core.similarity import name_clusters
+from causal_core.similarity.llm import MAX_NAME_LENGTH, NamingPlan
 from causal_core.ui.similarity import llm
 from causal_core.ui.similarity.llm_setup import ask_for_settings
+from causal_core.ui.state import Current, session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import fields
 from causal_core.wording import listing, shorten
 
 _A_PAGE = 20

@@ -6,15 +6,14 @@ from typing import Literal
 import streamlit as st
 
 from causal_core.errors import DagfoldError
-from causal_core.formats.similarity_table import import_similarity, write_similarity
-from causal_core.similarity.matrix import SimilarityMatrix
-from causal_core.similarity.names import names_notice
-from causal_core.ui import downloads, session
+from causal_core.formats.similarity import import_similarity, write_similarity
+from causal_core.similarity import SimilarityMatrix, names_notice
 from causal_core.ui.similarity import threshold
+from causal_core.ui.state import session
 from causal_core.ui.text import bold, escape
+from causal_core.ui.widgets import downloads
 from causal_core.wording import count, listing, shorten
-from causal_core.workspace.document import Workspace
-from causal_core.workspace.folding import similarity_of
+from causal_core.workspace import Workspace, similarity_of
 
 Source = Literal["names", "llm", "file"]
 

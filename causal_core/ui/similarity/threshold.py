@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from causal_core.experiments.refolding import Folded
-from causal_core.methods.constraints import Constraints
-from causal_core.methods.smallest import smallest_k
-from causal_core.methods.threshold import suggest_threshold
-from causal_core.ui import controls, jobs, session, shell
+from causal_core.methods import Constraints, Folded
+from causal_core.methods.feasibility import smallest_k
+from causal_core.methods.suggest import suggest_threshold
+from causal_core.ui import shell
+from causal_core.ui.state import jobs, session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import controls
 from causal_core.wording import count
-from causal_core.workspace.document import Workspace
-from causal_core.workspace.folding import chosen_k, constraints_of, rules_key, similarity_of
+from causal_core.workspace import Workspace, chosen_k, constraints_of, rules_key, similarity_of
 
 _AWAITED = "awaited threshold"
 _RENEWED = "renewed threshold"

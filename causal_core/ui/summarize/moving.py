@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from causal_core.methods.manual import Move, try_move
-from causal_core.ui import session
-from causal_core.ui.current import Current
+from causal_core.methods import Move, try_move
+from causal_core.ui.state import Current, session
 from causal_core.ui.text import escape
 from causal_core.wording import count
-from causal_core.workspace.folding import constraints_of
+from causal_core.workspace import constraints_of
 
 _NEW_CLUSTER = -1
 

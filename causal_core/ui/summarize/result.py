@@ -6,10 +6,11 @@ from functools import partial
 import streamlit as st
 
 from causal_core.summary import Summary
-from causal_core.ui import current, fields, session
+from causal_core.ui.state import current, session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import fields
 from causal_core.wording import count
-from causal_core.workspace.document import Workspace
+from causal_core.workspace import Workspace
 
 METHOD_NAMES = {"best": "Best", "cagres": "CaGreS as published"}
 _MEANWHILE = "CaGreS's summary is shown for now. "

@@ -5,9 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.ui import fields, session
+from causal_core.ui.state import session
+from causal_core.ui.widgets import fields
 from causal_core.wording import listing
-from causal_core.workspace.document import MAX_EFFORT, MAX_SEED
+from causal_core.workspace import MAX_EFFORT, MAX_SEED
 
 
 def _setting(name: str) -> dict[str, Any]:

@@ -4,15 +4,14 @@ from functools import cache
 
 import streamlit as st
 
-from causal_core.experiments.refolding import Recipe
 from causal_core.merge import Merge
-from causal_core.methods.manual import after_merge
-from causal_core.similarity.cluster_names import name_clusters
+from causal_core.methods import Recipe, after_merge
+from causal_core.similarity import name_clusters
 from causal_core.summary import Summary, unfolded
-from causal_core.ui import jobs, stepper
-from causal_core.ui.current import Current
+from causal_core.ui.state import Current, jobs
+from causal_core.ui.widgets import stepper
 from causal_core.wording import count
-from causal_core.workspace.examples import example_workspace
+from causal_core.workspace import example_workspace
 
 _KEY = "practice summary"
 _GOAL = 3

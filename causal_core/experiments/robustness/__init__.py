@@ -1,0 +1,5 @@
+"""What wrong edges would do to a summary and to its answers."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

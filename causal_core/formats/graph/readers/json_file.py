@@ -1,0 +1,83 @@
+"""JSON files: a graph, a saved workspace, a summary, or nodes and links as networkx lists them."""
+
+from typing import Any
+
+from causal_core.errors import FormatError
+from causal_core.formats.graph.draft import KINDS
+from causal_core.formats.graph.json_graph import graph_from_json, load_json
+from causal_core.formats.graph.readers.edge_header import edge_columns
+from causal_core.formats.text import check_tokens, require_whole_characters
+from causal_core.graph import Graph, check_size
+
+_EDGE_LISTS = {"directed": "edges", "bidirected": "bidirected", "undirected": "undirected"}
+
+
+def read_json(text: str) -> tuple[Graph, tuple[str, ...]]:
+    check_tokens(4 * (text.count("[") + text.count("{")))
+    value = load_json(text)
+    if isinstance(value, list):
+        value = {"edges": value}
+    if not isinstance(value, dict):
+        return graph_from_json(value), ()
+    if isinstance(value.get("graph"), dict) and not value.keys() & {"nodes", "edges"}:
+        return graph_from_json(value["graph"]), ("Only the graph was taken from the file.",)
+    if "clusters" in value:
+        return _clusters(value), ("The file is a summary. Each cluster became one variable.",)
+    lists = [value.get(key) for key in ("nodes", "edges", "links")]
+    if any(isinstance(items, list) and items and isinstance(items[0], dict) for items in lists):
+        return _node_link(value), ("Of each node and link, only names and direction were kept.",)
+    return graph_from_json(value), ()
+
+
+def _clusters(value: dict[str, Any]) -> Graph:
+    try:
+        names = dict(enumerate(value["names"]))
+        parts: dict[str, Any] = {
+            key: [[names[one], names[other]] for one, other in value[key]]
+            for key in ("edges", "bidirected")
+        }
+        members = dict(zip(names.values(), map(", ".join, value["clusters"]), strict=True))
+    except (KeyError, TypeError, ValueError):
+        raise FormatError(
+            "Expected the summary's “names”, “clusters”, “edges” and “bidirected” to fit together."
+        ) from None
+    return graph_from_json(parts | {"nodes": list(names.values()), "descriptions": members})
+
+
+def _node_link(value: dict[str, Any]) -> Graph:
+    nodes, links = value.get("nodes", []), value.get("links", value.get("edges"))
+    if not isinstance(nodes, list) or not isinstance(links, list):
+        raise FormatError("Expected lists under “nodes” and “edges” in the JSON.")
+    check_size(len(nodes), len(links))
+    known = ("nodes", "links", "edges", "directed", "multigraph", "graph")
+    parts: dict[str, Any] = {key: item for key, item in value.items() if key not in known}
+    records = [node if isinstance(node, dict) else {"id": node} for node in nodes]
+    ids = [_id(node.get("id", node.get("name"))) for node in records]
+    labels = [_id(n.get("label") or n.get("name") or i) for n, i in zip(records, ids, strict=True)]
+    names = dict(zip(ids, labels if len(set(labels)) == len(ids) else ids, strict=True))
+    default = "undirected" if value.get("directed") is False else "directed"
+    edges: dict[str, list[Any]] = {key: [] for key in _EDGE_LISTS.values()}
+    for link in links:
+        fields = link if isinstance(link, dict) else {}
+        columns = (
+            edge_columns(list(fields)) if "source" not in fields or "cause" in fields else None
+        )
+        keys = [list(fields)[column] for column in columns] if columns else ["source", "target"]
+        ends = [_id(fields.get(key)) for key in keys]
+        kind = str(fields.get("kind", fields.get("type"))).lower()
+        edges[_EDGE_LISTS[kind if kind in KINDS else default]].append(
+            [names.get(e, e) for e in ends]
+        )
+    hidden = [i for node, i in zip(records, ids, strict=True) if node.get("observed") == "no"]
+    listed = {"nodes": list(names.values())} if names else {}
+    filled = {key: pairs for key, pairs in edges.items() if pairs or key == "edges"}
+    return graph_from_json({"latent": [names[i] for i in hidden]} | parts | filled | listed)
+
+
+def _id(item: object) -> str:
+    if type(item) not in (str, int):
+        raise FormatError(
+            "Expected an “id” for each node, and a “source” and “target” for each edge."
+        )
+    require_whole_characters(str(item))
+    return str(item)

@@ -1,1 +1,0 @@
-"""One reader a format. Each turns text or a table into a Draft."""

@@ -1,0 +1,12 @@
+from .cells import cell_name as cell_name
+from .cells import is_total as is_total
+from .cells import parse_number as parse_number
+from .cells import write_csv as write_csv
+from .rows import MAX_TITLE_ROWS as MAX_TITLE_ROWS
+from .rows import Row as Row
+from .rows import Table as Table
+from .rows import read_table as read_table
+from .rows import sniff_table as sniff_table
+from .rows import text_table as text_table
+from .rows import title_note as title_note
+from .workbook import is_workbook as is_workbook

@@ -1,0 +1,5 @@
+"""From bytes to text, and from text to tokens."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

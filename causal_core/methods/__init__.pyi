@@ -1,0 +1,14 @@
+from .constraints import Constraints as Constraints
+from .errors import UnreachableKError as UnreachableKError
+from .manual import Move as Move
+from .manual import after_merge as after_merge
+from .manual import try_merge as try_merge
+from .manual import try_move as try_move
+from .manual import violations as violations
+from .recipe import METHOD_NAMES as METHOD_NAMES
+from .recipe import Folded as Folded
+from .recipe import Recipe as Recipe
+from .recipe import agreement as agreement
+from .recipe import moved_variables as moved_variables
+from .recipe import partners as partners
+from .summarize import METHODS as METHODS

@@ -1,0 +1,5 @@
+"""How few clusters the constraints allow, and what blocks a smaller k."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

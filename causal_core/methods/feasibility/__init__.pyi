@@ -1,0 +1,5 @@
+from .fewest_clusters import smallest_k as smallest_k
+from .lower_bound import strangers as strangers
+from .packing import pack as pack
+from .unreachable import too_few as too_few
+from .unreachable import too_many as too_many

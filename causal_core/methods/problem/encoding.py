@@ -1,0 +1,149 @@
+"""A graph and its constraints as arrays, which is what every method works on."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from causal_core.errors import InputError
+from causal_core.graph import Edge, Graph, check_size
+from causal_core.merge import Cluster
+from causal_core.methods.constraints import Constraints
+from causal_core.methods.errors import ConstraintError
+from causal_core.methods.problem.arrays import (
+    Flags,
+    Ints,
+    any_between,
+    distinct,
+    groups_of,
+    labels_of,
+    successors_of,
+)
+from causal_core.methods.problem.rules import Rules
+from causal_core.ordering import topological_order
+from causal_core.wording import listing
+
+
+class Problem:
+    """Variables are numbered in topological order.
+
+    A unit is a set of variables that no summary may split: a keep-together group with all that
+    lies on paths between its members, or else one variable. Units are numbered in topological
+    order too. The searches assign units to clusters; an array of those numbers is called labels.
+    """
+
+    def __init__(self, graph: Graph, constraints: Constraints | None = None) -> None:
+        check_size(len(graph.nodes), graph.edge_count)
+        if not graph.nodes:
+            raise InputError("The graph has no variables. Add some before summarizing it.")
+        self.graph = graph
+        self.constraints = Constraints() if constraints is None else constraints
+        self.rules = Rules(graph, self.constraints)
+        self.names = self.rules.names
+        self.edges = self._numbered(graph.edges)
+        self.bidirected = self._numbered(graph.bidirected)
+
+    def _numbered(self, edges: Iterable[Edge]) -> Ints:
+        index = self.rules.index
+        return np.array([(index[a], index[b]) for a, b in edges], dtype=np.int64).reshape(-1, 2)
+
+    @cached_property
+    def unit_of(self) -> Ints:
+        """Each variable's unit. Raises if keeping variables together breaks another rule."""
+        if not self.rules.together:
+            return np.arange(len(self.names), dtype=np.int64)
+        import networkx as nx
+
+        # With each group tied into a ring, the strong components are what must stay together.
+        tied: nx.DiGraph[int] = nx.DiGraph()
+        tied.add_nodes_from(range(len(self.names)))
+        tied.add_edges_from(self.edges.tolist())
+        for group in self.rules.together:
+            tied.add_edges_from(pairwise([*group, group[0]]))
+        units = sorted(map(sorted, nx.strongly_connected_components(tied)))
+        for unit in units:
+            self._check_unit(unit)
+        order = topological_order(successors_of(labels_of(units), self.edges))
+        return labels_of([units[number] for number in order])
+
+    def _check_unit(self, unit: list[int]) -> None:
+        objection = next(self.rules.objections(unit, unit), None) if len(unit) > 1 else None
+        if objection is None:
+            return
+        asked = set(unit).intersection(v for group in self.rules.together for v in group)
+        between = [name for name in objection.pair if self.rules.index[name] not in asked]
+        forced = f" That takes in {listing(between)}, on a path between them." if between else ""
+        raise ConstraintError(
+            f"The constraints contradict each other. {listing(self.cluster(sorted(asked)))} "
+            f"would have to share a cluster.{forced} But {objection.message} Relax one of the two."
+        )
+
+    @cached_property
+    def unit_sizes(self) -> Ints:
+        return np.bincount(self.unit_of).astype(np.int64)
+
+    @property
+    def unit_count(self) -> int:
+        return len(self.unit_sizes)
+
+    @cached_property
+    def unit_children(self) -> list[list[int]]:
+        return successors_of(self.unit_of, self.edges)
+
+    @cached_property
+    def unit_parents(self) -> list[list[int]]:
+        return successors_of(self.unit_of, self.edges[:, ::-1])
+
+    @cached_property
+    def unit_spouses(self) -> list[list[int]]:
+        both_ways = np.concatenate([self.bidirected, self.bidirected[:, ::-1]])
+        return successors_of(self.unit_of, both_ways)
+
+    @cached_property
+    def unit_confounded(self) -> Flags:
+        """Which units hold a bidirected edge."""
+        one, other = self.unit_of[self.bidirected].T
+        return np.isin(np.arange(self.unit_count), one[one == other])
+
+    @cached_property
+    def unit_edges(self) -> Ints:
+        return self.unit_of[self.edges]
+
+    @cached_property
+    def constrained(self) -> bool:
+        """Whether some two variables may not share a cluster."""
+        return bool(self.rules.conflicts.any())
+
+    @cached_property
+    def unit_conflicts(self) -> Flags:
+        if not self.rules.together:
+            return self.rules.conflicts
+        return any_between(self.rules.conflicts, self.unit_of)
+
+    def cluster(self, variables: Iterable[int]) -> Cluster:
+        return tuple(self.names[variable] for variable in variables)
+
+    def variables(self, cluster: Sequence[str]) -> list[int]:
+        return [self.rules.index[name] for name in cluster]
+
+    def clusters(self, labels: Ints) -> list[Cluster]:
+        return [self.cluster(group) for group in groups_of(labels[self.unit_of])]
+
+    def unit_labels(self, variable_labels: Ints) -> Ints:
+        labels = np.empty(self.unit_count, dtype=np.int64)
+        labels[self.unit_of] = variable_labels
+        return labels
+
+    def loss(self, labels: Ints) -> int:
+        """The added edges, without the cost of building a Summary."""
+        owner = labels[self.unit_of]
+        size = np.bincount(owner)
+        inside = size * (size - 1) // 2
+        total = int(inside.sum())
+        for edges, counts_inside in ((self.edges, False), (self.bidirected, True)):
+            ends = np.sort(owner[edges], axis=1)
+            one, other = np.divmod(distinct(ends[:, 0] * len(size) + ends[:, 1]), len(size))
+            pairs = np.where(one == other, inside[one] * counts_inside, size[one] * size[other])
+            total += int(pairs.sum())
+        return total - self.graph.edge_count

@@ -1,0 +1,106 @@
+"""Suggesting a similarity threshold that suits the matrix and the chosen k."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from causal_core.graph import Graph
+from causal_core.methods.constraints import Constraints
+from causal_core.methods.errors import ConstraintError
+from causal_core.methods.feasibility import pack, smallest_k
+from causal_core.methods.greedy import Greedy
+from causal_core.methods.problem import ROUNDING, Ints, Problem, checked_k, cluster_count, split_to
+from causal_core.methods.summarize import summarize
+from causal_core.progress import Progress, portion, silent
+from causal_core.summary import Summary
+from causal_core.wording import count
+
+_ACCEPTED_RISE = 0.3
+_ACCEPTED_EDGES = 3
+_WORK_A_TRIAL = 150_000_000
+
+
+@dataclass(frozen=True)
+class SuggestedThreshold:
+    threshold: float
+    reason: str
+    witness: Summary
+    """k clusters that meet the threshold and the other constraints. It has no merges."""
+
+
+def suggest_threshold(
+    graph: Graph, k: int, constraints: Constraints, *, progress: Progress = silent
+) -> SuggestedThreshold:
+    """A high threshold, in hundredths, at which `best` surely reaches k at a moderate loss.
+
+    The constraints' own threshold is ignored. Raises UnreachableKError if the others block k.
+    """
+    free = Problem(graph, replace(constraints, threshold=None))
+    k = checked_k(free, k)
+    if constraints.similarity is None:
+        raise ConstraintError("A threshold needs similarity scores. Give some first.")
+    levels = _levels(free)
+    trials = len(levels).bit_length() + 1
+    labels = _trial(free, k, portion(progress, 0.0, 1 / trials))
+    if labels is None:
+        witness = summarize(graph, k, constraints=free.constraints, progress=progress)
+        reason = f"The other constraints leave no room for a threshold at {count(k, 'cluster')}."
+        return SuggestedThreshold(0.0, reason, Summary(graph, witness.clusters))
+    base = free.loss(labels)
+    accepted = base + max(_ACCEPTED_RISE * base, _ACCEPTED_EDGES)
+    low, high, done = 0, len(levels), 1
+    obstacle = "the scores go no higher"
+    while high - low > 1:
+        middle = (low + high) // 2
+        problem = Problem(graph, replace(constraints, threshold=levels[middle]))
+        found = _trial(problem, k, portion(progress, done / trials, (done + 1) / trials))
+        if found is None:
+            high, obstacle = middle, f"a higher threshold gave no summary of {count(k, 'cluster')}"
+        elif problem.loss(found) > accepted:
+            high, obstacle = middle, f"a higher threshold added over {int(accepted):,} edges"
+        else:
+            low, labels = middle, found
+        done += 1
+    if levels[low]:
+        reason = (
+            f"At {levels[low]:g}, a quick search reaches {count(k, 'cluster')} with "
+            f"{count(free.loss(labels), 'added edge')}, against {min(base, free.loss(labels)):,} "
+            f"with no threshold; {obstacle}."
+        )
+    elif len(levels) > 1 and (needed := _fewest_clusters(graph, constraints, levels[1])) > k:
+        reason = (
+            f"No threshold suits {count(k, 'cluster')}: even with {levels[1]:g}, the smallest "
+            f"summary found has {needed:,}."
+        )
+    else:
+        reason = f"A threshold of 0, which allows every pair, is best: {obstacle}."
+    return SuggestedThreshold(levels[low], reason, Summary(graph, free.clusters(labels)))
+
+
+def _fewest_clusters(graph: Graph, constraints: Constraints, threshold: float) -> int:
+    return smallest_k(graph, replace(constraints, threshold=threshold)).k
+
+
+def _levels(problem: Problem) -> list[float]:
+    """0, and the hundredths just under the scores, as far as keep-together groups allow."""
+    scores = np.nan_to_num(problem.rules.scores)
+    inside_units = problem.unit_of[:, None] == problem.unit_of
+    hundredths = np.floor((scores + ROUNDING / 2) * 100).astype(np.uint8)
+    ceiling = int(hundredths[inside_units].min())
+    np.fill_diagonal(hundredths, 0)
+    return [level / 100 for level in np.unique(hundredths).tolist() if level <= ceiling]
+
+
+def _trial(problem: Problem, k: int, progress: Progress) -> Ints | None:
+    """k fairly good clusters, only if the packing that `best` falls back on reaches k."""
+    from causal_core.methods.search import Budget, search  # Late, for it imports numba.
+
+    progress(0.0, "Trying thresholds")
+    if k > problem.unit_count or cluster_count(packed := pack(problem, k, share=0.5)) > k:
+        return None
+    greedy = Greedy(problem, recorded=False, progress=portion(progress, 0.0, 0.3))
+    greedy.fold(k)
+    start = greedy.labels() if greedy.folding.count == k else split_to(packed, k)
+    budget = Budget.brief(problem, _WORK_A_TRIAL)
+    stage = portion(progress, 0.3, 1.0)
+    return search(problem, k, start, seed=0, budget=budget, progress=stage).labels

@@ -1,0 +1,13 @@
+from .claims import Claim as Claim
+from .claims import saving as saving
+from .levels import Level as Level
+from .priority import Ranked as Ranked
+from .priority import rank_claims as rank_claims
+from .report import write_report as write_report
+from .verdicts import is_disputed as is_disputed
+from .verdicts import is_on as is_on
+from .verdicts import judge as judge
+from .verdicts import merge_verdicts as merge_verdicts
+from .verdicts import standing as standing
+from .verdicts import verdict_in_words as verdict_in_words
+from .verdicts import verdicts_on as verdicts_on

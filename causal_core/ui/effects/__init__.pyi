@@ -1,0 +1,9 @@
+from . import adjusting as adjusting
+from . import columns as columns
+from . import discovering as discovering
+from . import estimating as estimating
+from . import independence as independence
+from . import rules as rules
+from . import testing as testing
+from .asking import choose_question as choose_question
+from .own_data import uploaded_data as uploaded_data

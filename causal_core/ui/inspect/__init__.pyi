@@ -1,0 +1,3 @@
+from . import canonical as canonical
+from . import independences as independences
+from . import overview as overview

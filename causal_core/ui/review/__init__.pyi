@@ -1,0 +1,2 @@
+from . import overview as overview
+from . import walk as walk

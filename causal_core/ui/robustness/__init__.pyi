@@ -1,0 +1,7 @@
+from . import common as common
+from . import many_errors as many_errors
+from . import risks as risks
+from . import scan as scan
+from . import versions as versions
+from . import what_if as what_if
+from .marked_scenes import compact as compact

@@ -1,0 +1,90 @@
+"""Arguments that tie a widget to a value which lives elsewhere.
+
+Streamlit forgets a widget's value on a page switch. A new widget also reports its default as it
+appears, which a running job's next poll would take for an edit. So the value is given both as
+the widget's state and as its default, under the widget's own `argument` for that.
+"""
+
+from collections.abc import Callable, Collection
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from causal_core.ui.state import session
+
+Arguments = dict[str, Any]
+Option = TypeVar("Option")
+
+
+def bound(
+    key: str, value: Any, on_change: Callable[[Any], object], *, argument: str = "value"
+) -> Arguments:
+    """The widget shows `value` and reports the user's changes to it."""
+    return _tied(key, value, on_change) | {argument: value}
+
+
+def bound_among(
+    key: str, options: Collection[Any], value: Any, on_change: Callable[[Any], object]
+) -> Arguments:
+    """Like `bound`, for a radio or a select box."""
+    listed = list(options)
+    index = None if value is None else listed.index(value)
+
+    def report(chosen: Any) -> None:
+        # After a quick second action, the browser may still send one of the earlier options.
+        if chosen in listed:
+            on_change(chosen)
+
+    return _tied(key, value, report) | {"options": listed, "index": index}
+
+
+def kept(name: str, default: Any, *, argument: str = "value", lasting: bool = False) -> Arguments:
+    """For a choice that is not saved. Unless `lasting`, it ends when other work is opened."""
+    key = name if lasting else _for_this_work(name)
+    value = _choices().get(key, default)
+    return bound(key, value, lambda chosen: _choices().update({key: chosen}), argument=argument)
+
+
+def choose(
+    widget: Callable[..., object],
+    label: str,
+    name: str,
+    options: Collection[Option],
+    default: Option | None = None,
+    **looks: Any,
+) -> Option:
+    """Shows a radio or a select box with a `kept` choice: by default, the first option."""
+    key = _for_this_work(name)
+    wishes = _choices().get(key), default, next(iter(options))
+    value: Option = next(wish for wish in wishes if wish is not None and wish in options)
+    widget(label, **bound_among(key, options, value, lambda chosen: keep(name, chosen)), **looks)
+    return value
+
+
+def keep(name: str, value: Any) -> None:
+    """Set a `kept` choice from a callback, such as a click on the canvas."""
+    _choices()[_for_this_work(name)] = value
+
+
+def delivered() -> None:
+    """Call at the end of a whole run: the browser now has every value."""
+    st.session_state["undelivered"] = set()
+
+
+def _tied(key: str, value: Any, on_change: Callable[[Any], object]) -> Arguments:
+    # Setting it on every run would undo typing in progress. Setting it once is not enough,
+    # because a run that is cut short may never reach the browser.
+    undelivered = st.session_state.setdefault("undelivered", set())
+    if key in undelivered or key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+        undelivered.add(key)
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def _choices() -> dict[str, Any]:
+    choices: dict[str, Any] = st.session_state.setdefault("choices", {})
+    return choices
+
+
+def _for_this_work(name: str) -> str:
+    return f"{session.desk().opening} {name}"
