@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import chain
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 Edge = tuple[str, str]
 Position = tuple[float, float]
+Rename = Callable[[str], str]
 
 MAX_VARIABLES = 5_000
 MAX_EDGES = 200_000
@@ -38,7 +39,8 @@ class Graph:
     """Variables, edges and roles, each in the order given and without repeats.
 
     A graph may hold cycles and undirected edges, so that it can be loaded and mended; whatever
-    needs a DAG calls `require_dag`. In `positions`, x grows rightwards and y downwards.
+    needs a DAG calls `require_dag`. In `positions`, x grows rightwards and y downwards. `groups`
+    are named themes; a variable is in one at most, and a group without members is dropped.
     """
 
     nodes: tuple[str, ...]
@@ -52,6 +54,7 @@ class Graph:
     selected: tuple[str, ...]
     positions: Mapping[str, Position] = field(hash=False)
     descriptions: Mapping[str, str] = field(hash=False)
+    groups: Mapping[str, tuple[str, ...]] = field(hash=False)
 
     def __init__(
         self,
@@ -67,6 +70,7 @@ class Graph:
         selected: Iterable[str] = (),
         positions: Mapping[str, Position] | None = None,
         descriptions: Mapping[str, str] | None = None,
+        groups: Mapping[str, Iterable[str]] | None = None,
     ) -> None:
         pairs = {
             "edges": tuple(dict.fromkeys((source, target) for source, target in edges)),
@@ -81,7 +85,8 @@ class Graph:
         roles = dict(zip(ROLES, map(_names, holders), strict=True))
         places = {name: (float(x), float(y)) for name, (x, y) in (positions or {}).items()}
         texts = {name: text for name, text in (descriptions or {}).items() if text}
-        for name in chain(*roles.values(), places, texts):
+        themes = _disjoint_groups(groups or {})
+        for name in chain(*roles.values(), places, texts, *themes.values()):
             if name not in known:
                 raise unknown_variable(name, known)
         for name, place in places.items():
@@ -92,6 +97,7 @@ class Graph:
             nodes=tuple(known),
             positions=MappingProxyType(places),
             descriptions=MappingProxyType(texts),
+            groups=MappingProxyType(themes),
         )
 
     def __repr__(self) -> str:
@@ -132,7 +138,7 @@ class Graph:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for graphs that differ only in positions and descriptions."""
+        """Equal for graphs that differ only in positions, descriptions and groups."""
         roles = [getattr(self, role) for role in ROLES]
         text = json.dumps([self.nodes, self.edges, self.bidirected, self.undirected, roles])
         return hashlib.sha256(text.encode()).hexdigest()[:20]
@@ -199,6 +205,20 @@ class Graph:
             parts[part] = [pair for pair in getattr(self, part) if kept.issuperset(pair)]
         for part in ("positions", "descriptions"):
             parts[part] = {n: value for n, value in getattr(self, part).items() if n in kept}
+        parts["groups"] = {
+            title: [name for name in members if name in kept]
+            for title, members in self.groups.items()
+        }
+        return Graph(**parts)
+
+    def renamed(self, rename: Rename) -> "Graph":
+        """With every variable under the name that `rename` gives it."""
+        parts: dict[str, Any] = {p: map(rename, getattr(self, p)) for p in ("nodes", *ROLES)}
+        for part in ("edges", "bidirected", "undirected"):
+            parts[part] = [(rename(one), rename(other)) for one, other in getattr(self, part)]
+        for part in ("positions", "descriptions"):
+            parts[part] = {rename(name): value for name, value in getattr(self, part).items()}
+        parts["groups"] = {title: map(rename, members) for title, members in self.groups.items()}
         return Graph(**parts)
 
     def separated(
@@ -220,6 +240,23 @@ def _names(names: Iterable[str]) -> tuple[str, ...]:
     if isinstance(names, str):
         raise InputError(f"Give a collection of names, such as [{names!r}], not one text.")
     return tuple(dict.fromkeys(names))
+
+
+def _disjoint_groups(groups: Mapping[str, Iterable[str]]) -> dict[str, tuple[str, ...]]:
+    if not isinstance(groups, Mapping):
+        raise InputError("Give the groups by name, such as {'Lifestyle': ['Smoking', 'Diet']}.")
+    listed = {title: _names(members) for title, members in groups.items()}
+    group_of: dict[str, str] = {}
+    for title, members in listed.items():
+        if not isinstance(title, str) or not title.strip():
+            raise InputError(f"A group's name must be text and not empty, unlike {title!r}.")
+        for name in members:
+            if group_of.setdefault(name, title) != title:
+                raise InputError(
+                    f"“{name}” is in the groups “{group_of[name]}” and “{title}”. "
+                    "A variable can be in only one."
+                )
+    return {title: members for title, members in listed.items() if members}
 
 
 def _unordered_pairs(pairs: Iterable[Edge]) -> tuple[Edge, ...]:

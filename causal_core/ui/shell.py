@@ -6,35 +6,18 @@ from contextlib import contextmanager
 from functools import cache
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from causal_core.errors import DagfoldError
-from causal_core.folders import app_folder, asset
+from causal_core.folders import asset
+from causal_core.ui.navigation import PAGES, page, show_bar
 from causal_core.ui.state import session
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import fields
 
-PAGES = {
-    "graph": "Graph",
-    "summarize": "Summarize",
-    "similarity": "Similarity",
-    "inspect": "Inspect",
-    "robustness": "Robustness",
-    "effects": "Effects",
-    "compare": "Compare",
-    "review": "Review",
-    "tour": "Tour",
-}
-
-
-def page(name: str) -> StreamlitPage:
-    file = app_folder() / "pages" / f"{name}.py"
-    return st.Page(file, title=PAGES[name], default=name == "graph")
-
 
 def run_app() -> None:
     logo = asset("logo.svg").read_text(encoding="utf-8")
-    chosen = st.navigation([page(name) for name in PAGES], position="top")
+    chosen = show_bar()
     st.session_state["navigation ready"] = True
     st.set_page_config(page_title=f"{chosen.title} · Dagfold", page_icon=logo, layout="wide")
     st.logo(asset("wordmark.svg").read_text(encoding="utf-8"), size="large")

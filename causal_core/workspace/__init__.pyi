@@ -1,4 +1,7 @@
 from . import edits as edits
+from .arrangement import Arrangement as Arrangement
+from .current_question import adjustment_of as adjustment_of
+from .current_question import question_of as question_of
 from .current_summary import basis_of as basis_of
 from .current_summary import chosen_k as chosen_k
 from .current_summary import constraints_of as constraints_of
@@ -8,6 +11,7 @@ from .current_summary import names_of as names_of
 from .current_summary import recipe_of as recipe_of
 from .current_summary import rules_key as rules_key
 from .current_summary import similarity_of as similarity_of
+from .data_choices import DataChoices as DataChoices
 from .desk import Desk as Desk
 from .document import MAX_EFFORT as MAX_EFFORT
 from .document import MAX_SEED as MAX_SEED
@@ -27,6 +31,7 @@ from .file_format import write_workspace as write_workspace
 from .opening import Opened as Opened
 from .opening import open_content as open_content
 from .orienting import orient_rest as orient_rest
+from .review_setup import ReviewSetup as ReviewSetup
 from .store import Entry as Entry
 from .store import Store as Store
 from .store import is_token as is_token

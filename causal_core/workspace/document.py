@@ -8,7 +8,11 @@ from typing import Literal
 from causal_core.errors import InputError
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
+from causal_core.question import Question
 from causal_core.similarity import SimilarityMatrix
+from causal_core.workspace.arrangement import Arrangement
+from causal_core.workspace.data_choices import DataChoices
+from causal_core.workspace.review_setup import ReviewSetup
 from causal_core.workspace.verdict import Verdict
 
 MAX_SEED = 2**31 - 1
@@ -92,6 +96,13 @@ class Workspace:
     manual_clusters: tuple[Cluster, ...] | None = None
     """Clusters arranged by the user, which stand in place of the method's."""
     cluster_names: Mapping[frozenset[str], str] = field(default_factory=dict)
+    question: Question | None = None
+    """None until the user chooses; the graph's marked roles then stand in."""
+    adjustment: tuple[str, ...] | None = None
+    """The set that the user has chosen to adjust for, if any."""
+    data: DataChoices = field(default_factory=DataChoices)
+    arrangement: Arrangement = field(default_factory=Arrangement)
+    review: ReviewSetup = field(default_factory=ReviewSetup)
     findings: tuple[Finding, ...] = ()
     verdicts: tuple[Verdict, ...] = ()
     changes: tuple[Change, ...] = ()

@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -13,15 +13,19 @@ from causal_core.errors import FormatError, InputError
 from causal_core.formats.graph import graph_from_json, graph_to_json, load_json
 from causal_core.formats.text import decode
 from causal_core.graph import check_size
+from causal_core.question import Question
 from causal_core.similarity import SimilarityMatrix
+from causal_core.workspace.arrangement import Arrangement
+from causal_core.workspace.data_choices import DataChoices
 from causal_core.workspace.document import Change, Finding, Settings, SimilaritySetup, Workspace
+from causal_core.workspace.review_setup import ReviewSetup
 from causal_core.workspace.verdict import Verdict
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
 FORMAT = "dagfold-workspace"
-VERSION = 1
+VERSION = 2
 _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
 
 
@@ -63,6 +67,11 @@ class _Stored:
     similarity: _StoredSimilarity = _StoredSimilarity()
     manual_clusters: tuple[tuple[str, ...], ...] | None = None
     cluster_names: tuple[_StoredName, ...] = ()
+    question: Question | None = None
+    adjustment: tuple[str, ...] | None = None
+    data: DataChoices = field(default_factory=DataChoices)
+    arrangement: Arrangement = field(default_factory=Arrangement)
+    review: ReviewSetup = field(default_factory=ReviewSetup)
     verdicts: tuple[Verdict, ...] = ()
     findings: tuple[Finding, ...] = ()
     changes: tuple[Change, ...] = ()
@@ -98,6 +107,11 @@ def write_workspace(workspace: Workspace) -> bytes:
             {"name": name, "members": sorted(members)}
             for members, name in workspace.cluster_names.items()
         ],
+        "question": workspace.question and asdict(workspace.question),
+        "adjustment": workspace.adjustment,
+        "data": asdict(workspace.data),
+        "arrangement": asdict(workspace.arrangement),
+        "review": asdict(workspace.review),
         "verdicts": [asdict(verdict) for verdict in workspace.verdicts],
         "findings": [asdict(finding) for finding in workspace.findings],
         "changes": [asdict(change) for change in workspace.changes],
@@ -160,6 +174,11 @@ def _workspace(stored: _Stored) -> Workspace:
         ),
         manual_clusters=stored.manual_clusters,
         cluster_names={frozenset(named.members): named.name for named in stored.cluster_names},
+        question=stored.question,
+        adjustment=stored.adjustment,
+        data=stored.data,
+        arrangement=stored.arrangement,
+        review=stored.review,
         verdicts=stored.verdicts,
         findings=stored.findings,
         changes=stored.changes,

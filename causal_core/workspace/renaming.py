@@ -2,9 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
-from causal_core.graph import ROLES, Edge, Graph
 from causal_core.similarity import SimilarityMatrix
 from causal_core.workspace.document import Workspace
 
@@ -22,16 +20,6 @@ class _Swap:
     def groups(self, groups: Iterable[Iterable[str]]) -> tuple[tuple[str, ...], ...]:
         return tuple(map(self.names, groups))
 
-    def edges(self, edges: Iterable[Edge]) -> tuple[Edge, ...]:
-        return tuple((self.name(source), self.name(target)) for source, target in edges)
-
-    def graph(self, graph: Graph) -> Graph:
-        parts: dict[str, Any] = {p: self.names(getattr(graph, p)) for p in ("nodes", *ROLES)}
-        parts |= {p: self.edges(getattr(graph, p)) for p in ("edges", "bidirected", "undirected")}
-        for part in ("positions", "descriptions"):
-            parts[part] = {self.name(name): value for name, value in getattr(graph, part).items()}
-        return Graph(**parts)
-
 
 def swap_names(workspace: Workspace, one: str, other: str) -> Workspace:
     """The workspace with two names exchanged everywhere.
@@ -44,7 +32,7 @@ def swap_names(workspace: Workspace, one: str, other: str) -> Workspace:
     filled = setup.filled and SimilarityMatrix(swap.names(setup.filled.names), setup.filled.scores)
     return replace(
         workspace,
-        graph=swap.graph(workspace.graph),
+        graph=workspace.graph.renamed(swap.name),
         settings=replace(
             settings,
             alone=swap.names(settings.alone),
@@ -61,14 +49,10 @@ def swap_names(workspace: Workspace, one: str, other: str) -> Workspace:
             frozenset(swap.names(members)): name
             for members, name in workspace.cluster_names.items()
         },
-        verdicts=tuple(
-            replace(
-                verdict,
-                first=swap.names(verdict.first),
-                second=swap.names(verdict.second),
-                edges=swap.edges(verdict.edges),
-                bidirected=swap.edges(verdict.bidirected),
-            )
-            for verdict in workspace.verdicts
-        ),
+        question=workspace.question and workspace.question.renamed(swap.name),
+        adjustment=workspace.adjustment and swap.names(workspace.adjustment),
+        data=workspace.data.renamed(swap.name),
+        arrangement=workspace.arrangement.renamed(swap.name),
+        review=workspace.review.renamed(swap.name),
+        verdicts=tuple(verdict.renamed(swap.name) for verdict in workspace.verdicts),
     )

@@ -1,10 +1,10 @@
 """A reviewer's verdict on one claim."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from causal_core.graph import Edge
+from causal_core.graph import Edge, Rename
 
 ClaimKind = Literal["edge", "no edge", "hidden cause", "inside"]
 Answer = Literal["agree", "disagree", "unsure"]
@@ -39,3 +39,12 @@ class Verdict:
     @cached_property
     def subject(self) -> Subject:
         return subject(self.kind, self.first, self.second)
+
+    def renamed(self, rename: Rename) -> "Verdict":
+        return replace(
+            self,
+            first=tuple(map(rename, self.first)),
+            second=tuple(map(rename, self.second)),
+            edges=tuple((rename(one), rename(other)) for one, other in self.edges),
+            bidirected=tuple((rename(one), rename(other)) for one, other in self.bidirected),
+        )

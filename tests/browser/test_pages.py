@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from causal_core.drawing.export import export_scene
 from causal_core.drawing.scene import graph_scene
 from causal_core.graph import Graph
-from causal_core.ui.shell import PAGES
+from causal_core.ui.navigation import PAGES
 from causal_core.workspace.document import Settings, Workspace
 from tests.support.app import App, Server
 from tests.support.graphs import AWKWARD_NAMES

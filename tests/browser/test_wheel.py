@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from causal_core.ui.shell import PAGES
+from causal_core.ui.navigation import PAGES
 from tests.support.app import App, Server
 from tests.support.graphs import ROOT
 

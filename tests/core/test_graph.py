@@ -77,3 +77,27 @@ def test_separation_and_open_paths_agree_with_networkx(seed):
         assert graph.separated([first], [second], given=given) == expected
         path = graph.open_path([first], [second], given=given)
         assert path is None if expected else is_open(graph, path, given)
+
+
+def test_groups_follow_their_variables():
+    graph = Graph([("a", "b"), ("b", "c")], groups={"Early": ["a", "b"], "Late": ["c"], "No": []})
+    assert graph.groups == {"Early": ("a", "b"), "Late": ("c",)}
+    assert graph.subgraph(["a"]).groups == {"Early": ("a",)}
+    assert graph.renamed(str.upper).groups == {"Early": ("A", "B"), "Late": ("C",)}
+    assert graph != graph.replace(groups={})
+    assert graph.fingerprint == graph.replace(groups={}).fingerprint
+
+
+@pytest.mark.parametrize(
+    ("groups", "cause"),
+    [
+        ({"One": ["a"], "Two": ["a"]}, "only one"),
+        ({"One": ["z"]}, "“z”"),
+        ({" ": ["a"]}, "not empty"),
+        ({"One": "ab"}, "not one text"),
+        ([["a", "b"]], "by name"),
+    ],
+)
+def test_bad_groups_are_refused(groups, cause):
+    with pytest.raises(InputError, match=cause):
+        Graph([("a", "b")], groups=groups)

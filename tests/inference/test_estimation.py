@@ -229,7 +229,7 @@ def test_interval_overlap():
 def test_dowhy_is_never_imported_into_the_callers_process():
     # In a process of its own, because other tests import DoWhy to compare with it.
     code = (
-        "import sys, causal_core.inference.advice\n"
+        "import sys, causal_core.inference.identification.advice\n"
         "assert 'pandas' not in sys.modules\n"
         "import causal_core as cc, numpy, pandas\n"
         "rows = numpy.random.default_rng(0).normal(size=(99, 2))\n"

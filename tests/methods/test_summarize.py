@@ -139,9 +139,9 @@ print("numba" in sys.modules)
 
 def test_warm_up_leaves_nothing_to_compile_in_the_app():
     code = """
-from causal_core.methods import annealing_kernel, compiling, exact_kernel
+from causal_core.methods.search import annealing_kernel, branch_and_bound_kernel, compiling
 compiling.warm_up()
-for loop in (annealing_kernel.anneal, annealing_kernel.polish, exact_kernel.explore):
+for loop in (annealing_kernel.anneal, annealing_kernel.polish, branch_and_bound_kernel.explore):
     print(len(loop.stats.cache_hits), len(loop.stats.cache_misses))
 """
     assert run(code).split() == ["1", "0"] * 3
@@ -149,7 +149,7 @@ for loop in (annealing_kernel.anneal, annealing_kernel.polish, exact_kernel.expl
 
 def test_with_nowhere_to_cache_it_compiles_and_says_so():
     code = """
-from causal_core.methods.compiling import NOTICE
+from causal_core.methods.search.compiling import NOTICE
 from causal_core.methods.summarize import summarize
 from tests.support.graphs import G1
 texts = []

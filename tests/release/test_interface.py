@@ -6,7 +6,7 @@ from operator import attrgetter
 import pytest
 
 import causal_core as cc
-from causal_core.ui.shell import PAGES
+from causal_core.ui.navigation import PAGES
 from tests.release import surface
 from tests.support.graphs import G1, ROOT
 

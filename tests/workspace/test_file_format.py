@@ -42,7 +42,7 @@ def test_the_graph_readers_take_a_workspace_but_a_graph_is_no_workspace():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"version": 2}, "newer Dagfold"),
+        ({"version": 3}, "newer Dagfold"),
         ({"version": "1"}, "no format version"),
         ({"settings": {"k": 0}}, "k must be at least 1"),
         ({"settings": {"method": "magic"}}, "settings.method"),

@@ -157,6 +157,7 @@ class Draft:
             undirected=named(self.undirected),
             positions={name[node]: place for node, place in self.positions.items()},
             descriptions={name[node]: text for node, text in self.descriptions.items()},
+            groups={},
             **{role: [name[node] for node in nodes] for role, nodes in self.roles.items()},
         )
         if self._circled:

@@ -9,7 +9,7 @@ from causal_core.formats.text import require_whole_characters
 from causal_core.graph import ROLES, Edge, Graph, Position, check_size
 
 EDGE_KEYS = ("edges", "bidirected", "undirected")
-KEYS = ("nodes", *EDGE_KEYS, *ROLES, "positions", "descriptions")
+KEYS = ("nodes", *EDGE_KEYS, *ROLES, "positions", "descriptions", "groups")
 
 
 def graph_to_json(graph: Graph) -> dict[str, Any]:
@@ -19,6 +19,7 @@ def graph_to_json(graph: Graph) -> dict[str, Any]:
         **{role: list(getattr(graph, role)) for role in ROLES},
         "positions": {name: list(place) for name, place in graph.positions.items()},
         "descriptions": dict(graph.descriptions),
+        "groups": {title: list(members) for title, members in graph.groups.items()},
     }
 
 
@@ -44,6 +45,7 @@ def graph_from_json(value: object) -> Graph:
             name: _text(text, "descriptions")
             for name, text in _object(value, "descriptions").items()
         },
+        groups={title: _members(members) for title, members in _object(value, "groups").items()},
         **{role: [_text(name, role) for name in _list(value, role)] for role in ROLES},
     )
     if "nodes" in value and (strangers := graph.nodes[len(set(nodes)) :]):
@@ -100,6 +102,12 @@ def _pair(item: object, key: str) -> Edge:
     if not isinstance(item, list) or len(item) != 2:
         raise _wrong(key, 'pairs of names such as ["a", "b"]', item)
     return _text(item[0], key), _text(item[1], key)
+
+
+def _members(item: object) -> list[str]:
+    if not isinstance(item, list):
+        raise _wrong("groups", "a list of variables for each group", item)
+    return [_text(name, "groups") for name in item]
 
 
 def _position(item: object) -> Position:

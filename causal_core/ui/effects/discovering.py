@@ -6,9 +6,9 @@ import streamlit as st
 
 from causal_core.drawing import graph_scene
 from causal_core.inference.estimation import Discovery, discover_graph
-from causal_core.ui import shell
 from causal_core.ui.effects import data
 from causal_core.ui.effects.choice import One, Several, plain
+from causal_core.ui.navigation import page
 from causal_core.ui.state import jobs, session
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import canvas
@@ -66,6 +66,6 @@ def _hand_over(found: Discovery, upload: data.Upload) -> None:
     if st.button("Open it in the editor", type="primary"):
         title = f"Suggested from {PurePath(upload.name).stem}"
         session.desk().start(Workspace(title=title, graph=graph))
-        st.switch_page(shell.page("graph"))
+        st.switch_page(page("graph"))
     for note in found.notes:
         st.caption(escape(note))
