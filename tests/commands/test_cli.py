@@ -1,5 +1,6 @@
 import json
 import socket
+from importlib.metadata import version
 
 import pytest
 
@@ -104,3 +105,9 @@ def test_a_busy_port_is_named(run):
         port = taken.getsockname()[1]
         code, _, err = run(f"--port {port}")
     assert code == 1 and f"port {port}" in err
+
+
+def test_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert capsys.readouterr().out == f"dagfold {version('dagfold')}\n"

@@ -1,6 +1,7 @@
 """Runs the real app and drives it in Chromium."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -23,6 +24,21 @@ def launch_chromium(playwright):
     names = ("chromium", "chromium-browser", "google-chrome")
     found = os.environ.get("DAGFOLD_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     return playwright.chromium.launch(executable_path=found)
+
+
+def unexcused_tracebacks(log):
+    """The last line of each traceback, but for Streamlit's own when a tab closes mid-message."""
+    joined = re.sub(
+        r"\n\s*\n(During handling of the above|The above exception was).*\n\s*\nTraceback.*",
+        "",
+        log,
+    )
+    ends = []
+    for traceback in joined.split("Traceback (most recent call last):")[1:]:
+        # The error that ends a chain is the first line at the margin after the last frame.
+        after_frames = traceback.rpartition('  File "')[2].splitlines()[1:]
+        ends.append(next((line for line in after_frames if line[:1].strip()), traceback))
+    return [end for end in ends if not re.match(r"[\w.]*WebSocketDisconnect\b", end)]
 
 
 class Server:
@@ -88,8 +104,7 @@ class App:
         widget_errors = self.page.get_by_text("BidiComponent Error").all_inner_texts()
         self.context.close()
         log = self.server.log.read_text()[self._log_start :]
-        # Streamlit logs a traceback of its own when a tab closes in the middle of a message.
-        assert "Traceback" not in log or "WebSocketDisconnect" in log, log
+        assert not unexcused_tracebacks(log), log
         assert "Uncaught app" not in log, log
         if failure is None:
             assert not shown

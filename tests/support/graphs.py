@@ -1,5 +1,6 @@
 """Graphs for tests, and answers computed without the library's own algorithms."""
 
+import os
 import random
 from itertools import combinations, pairwise
 from pathlib import Path
@@ -11,6 +12,7 @@ from causal_core.graph import Graph
 from causal_core.summary import Summary
 
 ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
 G1 = Graph([("A", "B"), ("A", "C"), ("B", "D"), ("C", "D"), ("D", "E")])
 AWKWARD_NAMES = [
     'say "hi"',
@@ -28,9 +30,10 @@ AWKWARD_NAMES = [
 
 def shared(relative):
     """A file among other people's graphs and data, which lie beside the checkout."""
-    path = ROOT.parent / "shared" / relative
+    path = SHARED / relative
     if not path.exists():
-        pytest.skip(f"needs the outside file ../shared/{relative}")
+        expected = os.environ.get("CI") and SHARED.is_dir()
+        (pytest.fail if expected else pytest.skip)(f"needs the outside file ../shared/{relative}")
     return path
 
 

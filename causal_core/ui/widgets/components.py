@@ -1,7 +1,6 @@
 """Registers the browser-side widgets in `assets/canvas` with Streamlit."""
 
 import json
-import re
 from functools import cache
 from typing import Any
 
@@ -9,24 +8,7 @@ import streamlit as st
 
 from causal_core.drawing import TONES
 from causal_core.folders import asset
-
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+)\.js";$', re.MULTILINE)
-_EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
-
-
-def bundle(entry: str) -> str:
-    """A module and all it imports as one script, since inline components cannot import."""
-    parts: dict[str, str] = {}
-
-    def add(name: str) -> None:
-        source = asset(f"canvas/{name}.js").read_text(encoding="utf-8")
-        for needed in _IMPORT.findall(source):
-            if needed not in parts:
-                add(needed)
-        parts[name] = _EXPORT.sub("", _IMPORT.sub("", source))
-
-    add(entry)
-    return "\n".join(parts.values())
+from causal_core.scripts import bundle
 
 
 @cache
@@ -34,7 +16,7 @@ def _sources(entry: str) -> tuple[str, str]:
     sheets = [asset(f"canvas/{name}.css") for name in ("canvas", entry)]
     tones = "".join(f"--{tone}: {colour};" for tone, colour in TONES.items())
     styles = [sheet.read_text(encoding="utf-8") for sheet in sheets if sheet.exists()]
-    return bundle(entry), "\n".join([f":host {{{tones}}}", *styles])
+    return bundle(asset(f"canvas/{entry}.js")), "\n".join([f":host {{{tones}}}", *styles])
 
 
 def mount(entry: str, *, key: str, data: dict[str, Any], **callbacks: Any) -> None:
