@@ -8,15 +8,16 @@ from typing import Literal
 from causal_core.errors import InputError
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
+from causal_core.methods.summarize import MAX_EFFORT
 from causal_core.question import Question
 from causal_core.similarity import SimilarityMatrix
 from causal_core.workspace.arrangement import Arrangement
 from causal_core.workspace.data_choices import DataChoices
 from causal_core.workspace.review_setup import ReviewSetup
+from causal_core.workspace.shown import Shown
 from causal_core.workspace.verdict import Verdict
 
 MAX_SEED = 2**31 - 1
-MAX_EFFORT = 100
 
 
 def now() -> str:
@@ -27,14 +28,19 @@ def now() -> str:
 class Settings:
     k: int | None = None
     """None until the user chooses; the app then picks a readable size."""
+    aim: Literal["meaning", "question", "edges"] = "meaning"
     method: Literal["best", "cagres"] = "best"
+    """CaGreS, as published, knows no aims."""
     seed: int = 0
     effort: int = 1
     premerge: bool = False
     threshold: float | None = None
     """None lets any two variables share a cluster."""
     roles_alone: bool = True
-    """Exposures and outcomes stay in clusters of their own."""
+    """Exposures and outcomes stay away from other variables."""
+    roles_share: bool = True
+    """Exposures may share a cluster with each other, and so may outcomes, but those that the
+    question asks about stay alone. If false, as in version 1, each marked one stays alone."""
     separate_latents: bool = True
     alone: tuple[str, ...] = ()
     together: tuple[tuple[str, ...], ...] = ()
@@ -46,9 +52,14 @@ class Settings:
         if not 0 <= self.seed <= MAX_SEED:
             raise InputError(f"The seed must be from 0 to {MAX_SEED:,}.")
         if not 1 <= self.effort <= MAX_EFFORT:
-            raise InputError(f"The effort must be from 1 to {MAX_EFFORT}.")
+            raise InputError(f"The effort must be from 1 to {MAX_EFFORT:,}.")
         if self.threshold is not None and not 0 <= self.threshold <= 1:
             raise InputError("The threshold must be from 0 to 1.")
+
+    @property
+    def approach(self) -> str:
+        """The aim in force, or "cagres"."""
+        return self.method if self.method == "cagres" else self.aim
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,9 +106,13 @@ class Workspace:
     similarity: SimilaritySetup = field(default_factory=SimilaritySetup)
     manual_clusters: tuple[Cluster, ...] | None = None
     """Clusters arranged by the user, which stand in place of the method's."""
+    shown: tuple[Shown, ...] = field(default=(), compare=False)
+    """What the search found, the latest last. Finding it is no change to the user's work."""
     cluster_names: Mapping[frozenset[str], str] = field(default_factory=dict)
     question: Question | None = None
     """None until the user chooses; the graph's marked roles then stand in."""
+    question_roles: Question | None = None
+    """The graph's exposures and outcomes when `question` was chosen, to tell if they changed."""
     adjustment: tuple[str, ...] | None = None
     """The set that the user has chosen to adjust for, if any."""
     data: DataChoices = field(default_factory=DataChoices)

@@ -1,9 +1,9 @@
-"""A workspace as one readable JSON file. docs/workspace.md describes the format."""
+"""A workspace as one readable JSON file. docs/workspace-format.md describes the format."""
 
 import json
 import math
 import re
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -19,6 +19,7 @@ from causal_core.workspace.arrangement import Arrangement
 from causal_core.workspace.data_choices import DataChoices
 from causal_core.workspace.document import Change, Finding, Settings, SimilaritySetup, Workspace
 from causal_core.workspace.review_setup import ReviewSetup
+from causal_core.workspace.shown import Shown
 from causal_core.workspace.verdict import Verdict
 
 if TYPE_CHECKING:
@@ -66,8 +67,10 @@ class _Stored:
     settings: Settings = Workspace.settings
     similarity: _StoredSimilarity = _StoredSimilarity()
     manual_clusters: tuple[tuple[str, ...], ...] | None = None
+    shown: tuple[Shown, ...] = ()
     cluster_names: tuple[_StoredName, ...] = ()
     question: Question | None = None
+    question_roles: Question | None = None
     adjustment: tuple[str, ...] | None = None
     data: DataChoices = field(default_factory=DataChoices)
     arrangement: Arrangement = field(default_factory=Arrangement)
@@ -103,11 +106,13 @@ def write_workspace(workspace: Workspace) -> bytes:
             "filled": setup.filled and _matrix_to_json(setup.filled),
         },
         "manual_clusters": workspace.manual_clusters,
+        "shown": [asdict(shown) for shown in workspace.shown],
         "cluster_names": [
             {"name": name, "members": sorted(members)}
             for members, name in workspace.cluster_names.items()
         ],
         "question": workspace.question and asdict(workspace.question),
+        "question_roles": workspace.question_roles and asdict(workspace.question_roles),
         "adjustment": workspace.adjustment,
         "data": asdict(workspace.data),
         "arrangement": asdict(workspace.arrangement),
@@ -127,7 +132,8 @@ def read_workspace(content: bytes) -> Workspace:
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise FormatError("It does not say that it is a Dagfold workspace.")
         _check_version(document.get("version"))
-        return _workspace(_schema().validate_python(document))
+        stored = _schema().validate_python(document)
+        return _workspace(_from_version_1(stored) if stored.version == 1 else stored)
     except NewerVersionError:
         raise
     except ValidationError as error:
@@ -155,6 +161,11 @@ def _check_version(version: object) -> None:
         )
 
 
+def _from_version_1(stored: _Stored) -> _Stored:
+    """It holds no clusters, so it keeps the aim and the rules that give the same ones again."""
+    return replace(stored, settings=replace(stored.settings, aim="edges", roles_share=False))
+
+
 def _workspace(stored: _Stored) -> Workspace:
     similarity = stored.similarity
     for one, other, score in similarity.edits:
@@ -173,8 +184,10 @@ def _workspace(stored: _Stored) -> Workspace:
             filled=_matrix(similarity.filled) if similarity.filled else None,
         ),
         manual_clusters=stored.manual_clusters,
+        shown=stored.shown,
         cluster_names={frozenset(named.members): named.name for named in stored.cluster_names},
         question=stored.question,
+        question_roles=stored.question_roles,
         adjustment=stored.adjustment,
         data=stored.data,
         arrangement=stored.arrangement,

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from causal_core.similarity import SimilarityMatrix
+from causal_core.workspace.current_summary import folding_key
 from causal_core.workspace.document import Workspace
+from causal_core.workspace.shown import judged
 
 
 class _Swap:
@@ -30,7 +32,7 @@ def swap_names(workspace: Workspace, one: str, other: str) -> Workspace:
     swap = _Swap(one, other)
     settings, setup, manual = workspace.settings, workspace.similarity, workspace.manual_clusters
     filled = setup.filled and SimilarityMatrix(swap.names(setup.filled.names), setup.filled.scores)
-    return replace(
+    swapped = replace(
         workspace,
         graph=workspace.graph.renamed(swap.name),
         settings=replace(
@@ -50,9 +52,21 @@ def swap_names(workspace: Workspace, one: str, other: str) -> Workspace:
             for members, name in workspace.cluster_names.items()
         },
         question=workspace.question and workspace.question.renamed(swap.name),
+        question_roles=workspace.question_roles and workspace.question_roles.renamed(swap.name),
         adjustment=workspace.adjustment and swap.names(workspace.adjustment),
         data=workspace.data.renamed(swap.name),
         arrangement=workspace.arrangement.renamed(swap.name),
         review=workspace.review.renamed(swap.name),
         verdicts=tuple(verdict.renamed(swap.name) for verdict in workspace.verdicts),
     )
+    # Names steer the search, so clusters with verdicts must not be searched for again.
+    key = folding_key(workspace)
+    shown = (
+        replace(
+            entry,
+            key=folding_key(swapped) if entry.key == key else entry.key,
+            clusters=swap.groups(entry.clusters),
+        )
+        for entry in judged(workspace.shown, workspace.verdicts)
+    )
+    return replace(swapped, shown=tuple(shown))

@@ -12,6 +12,7 @@ from causal_core.summary import Summary
 from causal_core.ui.state import jobs, session
 from causal_core.ui.text import escape
 from causal_core.workspace import Finding, Workspace, basis_of, fold, folding_key, names_of
+from causal_core.workspace.current_summary import with_shown
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,14 @@ def folded(workspace: Workspace, *, meanwhile: str = "") -> Folded | None:
     method = workspace.settings.method
     label = "Looking for the best summary" if method == "best" else "Running CaGreS"
     key = folding_key(workspace)
-    return jobs.run(
+    result = jobs.run(
         f"fold {method}", key, lambda progress: fold(workspace, progress), label=meanwhile + label
     )
+    desk = session.desk()
+    with desk.lock:
+        if result and key == folding_key(desk.workspace):
+            desk.workspace = with_shown(desk.workspace, result)
+    return result
 
 
 def named(summary: Summary) -> Current:
