@@ -1,8 +1,11 @@
 """One tab's open workspace: every change is saved, and edits of the graph can be undone."""
 
+import hashlib
+import secrets
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from causal_core.errors import DagfoldError
@@ -31,22 +34,31 @@ def _edited(workspace: Workspace, edit: Edit) -> Workspace:
 
 
 class Desk:
-    def __init__(self, store: Store, workspace: Workspace, *, browser: str) -> None:
+    def __init__(
+        self, store: Store, workspace: Workspace, *, browser: str, draft: str | None = None
+    ) -> None:
         self.store = store
         self.browser = browser
         self.lock = threading.RLock()
         self.notices: list[str] = []
         """Things that happened to the work, which the user has not been told yet."""
-        self._take(workspace, None, None)
+        self._take(workspace, None, None, draft)
 
-    def _take(self, workspace: Workspace, id: str | None, revision: str | None) -> None:
+    def _take(
+        self, workspace: Workspace, id: str | None, revision: str | None, draft: str | None = None
+    ) -> None:
         self.workspace = workspace
         self.id = id
         """None until the first change, so that looking at an example leaves no file."""
-        self.opening = new_token()
-        """Changes whenever other work is opened, so that late edits of the old can be ignored."""
+        self.draft = draft or secrets.token_hex(6)
+        """Stands in the page's address while there is no id. With `browser`, it gives the id."""
+        self.opening = (
+            id or hashlib.sha256(f"{self.browser} {self.draft}".encode()).hexdigest()[:32]
+        )
+        """Names the open work, before and after its first save and after a server restart."""
         self.save_error: str | None = None
         self._revision = revision
+        self._has_written = False
         self._undo: deque[_Step] = deque(maxlen=UNDO_STEPS)
         self._redo: deque[_Step] = deque()
 
@@ -83,6 +95,16 @@ class Desk:
             if changed != self.workspace:
                 self.workspace = changed
                 self._save()
+
+    def note(self, update: Callable[[Workspace], Workspace]) -> None:
+        """Keep what was worked out for a page. A tab that only looks writes nothing."""
+        with self.lock:
+            before, self.workspace = self.workspace, update(self.workspace)
+            if self.workspace is not before and self._has_written and self.id:
+                with suppress(DagfoldError):
+                    self._revision = self.store.save(
+                        self.id, self.workspace, replacing=self._revision
+                    )
 
     def edit(self, make: Callable[[Graph], Edit]) -> Edit:
         with self.lock:
@@ -135,7 +157,7 @@ class Desk:
             )
 
     def _save(self) -> None:
-        id = self.id or new_token()
+        id = self.id or self.opening
         try:
             self._revision = self.store.save(id, self.workspace, replacing=self._revision)
         except ConflictError:
@@ -143,11 +165,12 @@ class Desk:
         except StorageError as error:
             self.save_error = str(error)
         else:
-            self.id, self.save_error = id, None
+            self.id, self.save_error, self._has_written = id, None, True
             self.store.remember(id, browser=self.browser)
 
     def _fork(self, reason: str) -> None:
         self.id = self._revision = None
+        self.opening = new_token()
         self.workspace = replace(self.workspace, title=f"{self.workspace.title} (copy)")
         self.notices.append(
             f"{reason} So that nothing is lost, this tab goes on in a copy, "

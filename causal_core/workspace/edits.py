@@ -96,7 +96,7 @@ def tidy(graph: Graph) -> Edit:
 
 
 def rewrite(graph: Graph, typed: Graph) -> Edit:
-    """Take over a graph from the text view, which shows no positions or descriptions.
+    """Take over a graph from the text view, which shows no positions, descriptions or groups.
 
     If the only difference is one variable's name, this is a rename.
     """
@@ -106,9 +106,11 @@ def rewrite(graph: Graph, typed: Graph) -> Edit:
         return rename(graph, gone[0], new[0])
     if typed.cycle and not graph.cycle:
         raise CycleError(typed.cycle)
-    if not gone and not new and _statements(graph) == _statements(typed):
-        return Edit(graph)
     kept = graph.subgraph(name for name in graph.nodes if name not in gone)
+    groups = typed.groups or kept.groups
+    if not gone and not new and _statements(graph) == _statements(typed):
+        same = groups == graph.groups
+        return Edit(graph) if same else Edit(graph.replace(groups=groups), "Changed the groups")
     before, after = _statements(kept), _statements(typed)
     parts = [
         ("added", [*new, *sorted(after - before)]),
@@ -119,6 +121,7 @@ def rewrite(graph: Graph, typed: Graph) -> Edit:
         nodes=[*kept.nodes, *new],
         positions=typed.positions or kept.positions,
         descriptions={**kept.descriptions, **typed.descriptions},
+        groups=groups,
     )
     return Edit(merged, text[0].upper() + text[1:])
 

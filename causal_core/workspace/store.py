@@ -5,10 +5,13 @@ import json
 import os
 import re
 import secrets
-from collections.abc import Iterator
+import threading
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from filelock import FileLock
 
@@ -18,7 +21,13 @@ from causal_core.workspace.file_format import read_workspace, write_workspace
 
 _TOKEN = re.compile(r"[0-9a-f]{32}")
 _TITLE = re.compile(rb'^  "title": (".*"),$', re.MULTILINE)
-_LOCK_SECONDS = 10
+_MAX_LOCK_SECONDS = 10
+_RETRY_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
+
+Result = TypeVar("Result")
+
+# Threads queue here, because the file lock would have them poll.
+_writing = threading.Lock()
 
 
 class StorageError(DagfoldError):
@@ -59,7 +68,7 @@ class Store:
     def _content(self, id: str) -> bytes | None:
         with _disk_errors("The saved work cannot be read"):
             try:
-                return self._path(id).read_bytes()
+                return _patiently(self._path(id).read_bytes)
             except (FileNotFoundError, NotADirectoryError):
                 return None
 
@@ -75,17 +84,35 @@ class Store:
     def save(self, id: str, workspace: Workspace, *, replacing: str | None) -> str | None:
         """Write all or nothing, and only over the revision `replacing`."""
         content, path = write_workspace(workspace), self._path(id)
-        with _disk_errors("Your work could not be saved"):
-            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            with FileLock(path.parent / "lock", timeout=_LOCK_SECONDS):
-                if self.revision(id) != replacing:
-                    raise ConflictError("This work was changed in another tab.")
-                _write_atomically(path, content)
+        with self._locked():
+            if self.revision(id) != replacing:
+                raise ConflictError("This work was changed in another tab.")
+            _write_atomically(path, content)
         return _revision(content)
+
+    def update(self, id: str, change: Callable[[Workspace], Workspace]) -> Workspace:
+        """Change saved work from any thread or process. It is on disk when this returns.
+
+        `change` runs while all saving waits, so it must be quick and must not use the store.
+        """
+        with self._locked():
+            before, _ = self.load(id)
+            after = change(before)
+            if after is not before:
+                _write_atomically(self._path(id), write_workspace(after))
+        return after
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        folder = self._folder / "workspaces"
+        with _disk_errors("Your work could not be saved"), _writing:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with FileLock(folder / "lock", timeout=_MAX_LOCK_SECONDS):
+                yield
 
     def delete(self, id: str) -> None:
         with _disk_errors("The saved work cannot be deleted"):
-            self._path(id).unlink(missing_ok=True)
+            _patiently(lambda: self._path(id).unlink(missing_ok=True))
 
     def remember(self, id: str, *, browser: str) -> None:
         """Note that this browser has this work open, so that it can list and resume it."""
@@ -134,9 +161,18 @@ def _write_atomically(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        _patiently(lambda: draft.replace(path))
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _patiently(action: Callable[[], Result]) -> Result:
+    """Windows refuses to replace a file while it is read, and to read it while it is replaced."""
+    for pause in _RETRY_PAUSES:
+        with suppress(PermissionError):
+            return action()
+        time.sleep(pause)
+    return action()
 
 
 @contextmanager

@@ -29,12 +29,12 @@ def test_workspace_downloads_and_uploads_whole(app):
     app.open(work=G1)
     before = mark(app, "A", "Exposure").saved()
     content = app.tab("Download").download("Download workspace")
-    assert json.loads(content)["version"] == 1
+    assert json.loads(content)["version"] == 2
     address = app.page.url
     app.upload("work.json", content).sees("Opened a workspace")
     assert app.page.url != address
     assert app.saved() == before
-    app.upload("work.json", content.replace(b'"version": 1', b'"version": 99')).sees(
+    app.upload("work.json", content.replace(b'"version": 2', b'"version": 99')).sees(
         "newer Dagfold"
     )
     app.upload("work.json", content[:300]).sees("damaged")

@@ -13,7 +13,7 @@ from causal_core.graph import Graph
 from causal_core.ui.state import session
 from causal_core.ui.widgets import canvas, components
 from causal_core.wording import count
-from causal_core.workspace import Desk, edits
+from causal_core.workspace import Desk, edits, new_token
 
 _KEY = "editor"
 _ASPECT = 1.8
@@ -34,6 +34,8 @@ _EDITS: dict[str, Callable[[Graph, dict[str, Any]], edits.Edit]] = {
 @dataclass
 class _Bridge:
     opening: str
+    token: str = field(default_factory=new_token)
+    """Edits name this, because the browser repeats its last ones to a restarted server."""
     confirmed: dict[str, int] = field(default_factory=dict)
     """For each editor in the browser, the number of its last edit that was dealt with."""
     refusal: DagfoldError | None = None
@@ -56,8 +58,8 @@ def show(*, height: int) -> None:
         "scene": _scene_data(scene, places),
         "caption": caption if scene is whole else f"{len(scene.nodes)} shown of {caption}",
         "height": height if movable else height - 50,
-        "opening": desk.opening,
-        "work": desk.id or f"unsaved {desk.workspace.example}",
+        "opening": bridge.token,
+        "work": desk.opening,
         "confirmed": dict(bridge.confirmed),
         "refusal": str(refusal or ""),
         "movable": movable,
@@ -104,7 +106,7 @@ def _receive() -> _Bridge:
     bridge: _Bridge = st.session_state.setdefault("editor bridge", _Bridge(desk.opening))
     if bridge.opening != desk.opening:
         bridge = st.session_state["editor bridge"] = _Bridge(desk.opening)
-    if sent and sent["opening"] == desk.opening:
+    if sent and sent["opening"] == bridge.token:
         with desk.lock:
             for edit in sent["edits"]:
                 if edit["number"] > bridge.confirmed.get(sent["client"], 0):

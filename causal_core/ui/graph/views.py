@@ -36,7 +36,7 @@ def text_view(graph: Graph) -> None:
     with st.form("text view", border=False):
         st.text_area(
             "One arrow a line, in DAGitty's notation. Put names with spaces in quotes.",
-            write_graph(graph.replace(positions={}, descriptions={}), "dagitty"),
+            write_graph(graph.replace(positions={}, descriptions={}, groups={}), "dagitty"),
             key=key,
             height=300,
         )

@@ -2,18 +2,17 @@
 
 import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
-from urllib.parse import urlsplit
 
 import streamlit as st
 
-from causal_core.addresses import is_loopback
 from causal_core.errors import DagfoldError
 from causal_core.folders import data_folder
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
+from causal_core.ui import access
 from causal_core.ui.widgets import components
 from causal_core.workspace import (
     EXAMPLES,
@@ -29,7 +28,7 @@ from causal_core.workspace import (
 )
 
 _COOKIE = "dagfold_browser"
-_LINK, _EXAMPLE = "w", "example"
+_LINK, _EXAMPLE, _DRAFT = "w", "example", "draft"
 
 
 def desk() -> Desk:
@@ -93,24 +92,19 @@ def recent_work() -> list[Entry]:
 
 def is_local() -> bool:
     """Whether the server listens on loopback only, and no proxy stands before it."""
-    headers = st.context.headers
-    proxied = any(name in headers for name in ("X-Forwarded-For", "Forwarded", "X-Real-Ip"))
-    host = urlsplit(f"//{headers.get('Host', '')}").hostname
-    return not proxied and is_loopback(st.get_option("server.address")) and is_loopback(host)
+    return access.is_owner(st.context.headers, address=st.get_option("server.address"))
+
+
+def may_use_environment_key() -> bool:
+    """Whether this visitor may spend the API key that the server was started with."""
+    return is_local() or access.shares_key()
 
 
 def keep_link() -> None:
     """Keep the work's id in the address and the browser's in a cookie, for the next reload."""
     current = desk()
-    link = {_LINK: current.id} if current.id else {}
-    example = current.workspace.example
-    if (
-        not link
-        and example
-        and (example != FIRST_EXAMPLE or current.store.last_opened(current.browser))
-    ):
-        # An untouched example has no file, and a reload would otherwise open other work.
-        link = {_EXAMPLE: example}
+    example = {_EXAMPLE: current.workspace.example} if current.workspace.example else {}
+    link = {_LINK: current.id} if current.id else {**example, _DRAFT: current.draft}
     if st.query_params.to_dict() != link:
         st.query_params.from_dict(link)
     with st.container(key="unseen"):
@@ -121,11 +115,16 @@ def _first_desk() -> Desk:
     cookie = st.context.cookies.get(_COOKIE)
     browser = str(cookie) if is_token(cookie) else new_token()
     store = Store(data_folder())
-    if (example := st.query_params.get(_EXAMPLE)) in EXAMPLES:
-        return Desk(store, example_workspace(example), browser=browser)
+    wanted, example, draft = map(st.query_params.get, (_LINK, _EXAMPLE, _DRAFT))
+    if not wanted and (draft or example in EXAMPLES):
+        untouched = example_workspace(example) if example and example in EXAMPLES else Workspace()
+        opened = Desk(store, untouched, browser=browser, draft=draft)
+        with suppress(DagfoldError):  # It has been saved if this address is an old one.
+            opened.resume(opened.opening)
+        return opened
     opened = Desk(store, example_workspace(FIRST_EXAMPLE), browser=browser)
     launched_with = os.environ.get("DAGFOLD_OPEN") if is_local() else None
-    if wanted := st.query_params.get(_LINK) or launched_with or store.last_opened(browser):
+    if wanted := wanted or launched_with or store.last_opened(browser):
         try:
             opened.resume(wanted)
         except DagfoldError as error:
