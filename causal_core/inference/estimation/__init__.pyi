@@ -1,4 +1,5 @@
 from . import worker as worker
+from .analysis import Analysis as Analysis
 from .bounds import Bounds as Bounds
 from .bounds import cluster_bounds as cluster_bounds
 from .contrast import Contrast as Contrast
@@ -18,10 +19,11 @@ from .discovery import Discovery as Discovery
 from .discovery import discover_graph as discover_graph
 from .effect import METHODS as METHODS
 from .effect import Effect as Effect
-from .effect import Method as Method
 from .effect import estimate_effect as estimate_effect
 from .interval import Interval as Interval
 from .interval import interval_overlap as interval_overlap
+from .methods import Among as Among
+from .methods import Method as Method
 from .refusal import NoEstimateError as NoEstimateError
 from .refuters import REFUTER_CAVEAT as REFUTER_CAVEAT
 from .refuters import Refutation as Refutation
