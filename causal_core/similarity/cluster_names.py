@@ -1,95 +1,52 @@
-"""Short names for clusters, from their members' words alone."""
+"""A short, different name for each cluster: the user's, its group's, or one from its members."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, count, pairwise
+from itertools import chain, count
 from types import MappingProxyType
 
-from causal_core.similarity.words import is_telling, names_a_subject, split_words, stem, terms
-from causal_core.wording import shorten
-
-_MAX_JOINED_LENGTH = 28
-_MAX_PAIR_LENGTH = 40
-_MAX_PART_LENGTH = 24
-_MAX_JOINED = 4
-_MAX_WORDS = 3
-# Past this size an even sample stands for the cluster when its central member is chosen.
-_SAMPLE = 48
+from causal_core.graph import Graph
+from causal_core.similarity.group_names import group_names
+from causal_core.similarity.member_names import member_names
 
 
 def name_clusters(
     clusters: Iterable[Sequence[str]],
     *,
+    graph: Graph | None = None,
     chosen: Mapping[frozenset[str], str] = MappingProxyType({}),
 ) -> tuple[str, ...]:
-    """A different name for each cluster. `chosen` holds the user's names, by set of members.
+    """`chosen` holds the user's names, by set of members. Without `graph`, only words count.
 
     A lone variable keeps its name, and no larger cluster takes the name of a variable.
     """
-    groups = list(clusters)
-    names = {index: group[0] for index, group in enumerate(groups) if len(group) == 1}
-    taken = {name.casefold() for name in chain.from_iterable(groups)}
-    wishes = {
-        index: chosen.get(frozenset(group), "").strip()
-        for index, group in enumerate(groups)
-        if len(group) > 1
-    }
-    for index in sorted(wishes, key=lambda index: not wishes[index]):
-        candidates = _candidates(groups[index], wishes[index])
+    listed = list(clusters)
+    variables = list(chain.from_iterable(listed))
+    graph = graph or Graph(nodes=variables)
+    names = {index: cluster[0] for index, cluster in enumerate(listed) if len(cluster) == 1}
+    folded = [index for index in range(len(listed)) if index not in names]
+    own = {index: chosen.get(frozenset(listed[index]), "").strip() for index in folded}
+    themes = group_names(listed, graph)
+    taken = {name.casefold() for name in variables}
+    for index in sorted(folded, key=lambda index: (not own[index], not themes[index])):
+        candidates = _candidates(listed[index], graph, own[index] or themes[index])
         names[index] = next(name for name in candidates if name.casefold() not in taken)
         taken.add(names[index].casefold())
-    return tuple(names[index] for index in range(len(groups)))
+    return tuple(names[index] for index in range(len(listed)))
 
 
-def name_cluster(
-    cluster: Sequence[str], *, chosen: Mapping[frozenset[str], str] = MappingProxyType({})
-) -> str:
-    """One cluster's name, quickly. `name_clusters` differs only where two names would clash."""
-    return name_clusters([cluster], chosen=chosen)[0]
+def name_cluster(cluster: Sequence[str], *, graph: Graph | None = None) -> str:
+    """A name for a cluster on the way to a summary, where the other clusters are not known."""
+    if len(cluster) == 1:
+        return cluster[0]
+    graph = graph or Graph(nodes=cluster)
+    same_size = (item for item in graph.groups.items() if len(item[1]) == len(cluster))
+    title = next((title for title, members in same_size if set(members) == set(cluster)), "")
+    return next(name for name in _candidates(cluster, graph, title) if name not in graph.bits.index)
 
 
-def _candidates(members: Sequence[str], wish: str) -> Iterator[str]:
+def _candidates(members: Sequence[str], graph: Graph, wish: str) -> Iterator[str]:
     """Names from best to worst, without end."""
-    if wish:
-        yield wish
-        name = f"{wish} ({len(members)} variables)"
-    else:
-        joined = ", ".join(members[:_MAX_JOINED])
-        if len(members) <= _MAX_JOINED and len(joined) <= _MAX_JOINED_LENGTH:
-            yield joined
-        if words := _shared_words(members):
-            yield f"{words} ({len(members):,} variables)"
-        if len(members) == 2 and len(joined) <= _MAX_PAIR_LENGTH:
-            yield joined
-        name = f"{shorten(_central(members), _MAX_PART_LENGTH)} + {len(members) - 1:,} more"
-    yield name
+    wishes = (wish, f"{wish} ({len(members):,} variables)")
+    for name in wishes if wish else member_names(members, graph):
+        yield name
     yield from (f"{name} #{number}" for number in count(2))
-
-
-def _shared_words(members: Sequence[str]) -> str:
-    """The words that every member has. A word that only most have would hide the others."""
-    shared = set(terms(members[0]))
-    for member in members[1:]:
-        shared.intersection_update(terms(member))
-        if not any(map(names_a_subject, shared)):
-            return ""
-    words: dict[str, str] = {}
-    for word, following in pairwise((*split_words(members[0]), "")):
-        if stem(word) in shared and is_telling(word):
-            # 'CO2' and 'COVID19' keep their digits.
-            numbered = following.isdigit() and all(word + following in name for name in members)
-            words[stem(word)] = word + following if numbered else word
-    phrase = " ".join(list(words.values())[:_MAX_WORDS])
-    return shorten(phrase[:1].upper() + phrase[1:], _MAX_PART_LENGTH)
-
-
-def _central(members: Sequence[str]) -> str:
-    """The member whose words the others use most. The earlier one wins a tie."""
-    sample = members[:: 1 + len(members) // _SAMPLE]
-    uses = Counter(chain.from_iterable(map(terms, sample)))
-    echoes = {term: number - 1 for term, number in uses.items() if names_a_subject(term)}
-
-    def centrality(member: str) -> float:
-        return sum(echoes.get(term, 0) for term in terms(member)) / (1 + len(terms(member)))
-
-    return max(sample, key=centrality)

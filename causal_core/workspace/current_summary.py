@@ -161,7 +161,7 @@ def _searched(workspace: Workspace, progress: Progress) -> Folded:
 
 
 def names_of(workspace: Workspace, summary: Summary) -> tuple[str, ...]:
-    return name_clusters(summary.clusters, chosen=workspace.cluster_names)
+    return name_clusters(summary.clusters, graph=summary.graph, chosen=workspace.cluster_names)
 
 
 def basis_of(summary: Summary) -> str:

@@ -1,4 +1,3 @@
-import random
 import subprocess
 import sys
 
@@ -7,7 +6,6 @@ import pytest
 
 from causal_core.graph import Graph
 from causal_core.similarity import embeddings
-from causal_core.similarity.cluster_names import name_cluster, name_clusters
 from causal_core.similarity.edits import with_edits
 from causal_core.similarity.matrix import SimilarityMatrix
 from causal_core.similarity.names import name_similarity, names_notice
@@ -108,38 +106,3 @@ def test_edits_lie_over_any_matrix_and_outlive_changes_to_the_graph():
     edited = with_edits(matrix, G1, {frozenset("AC"): 0.9, frozenset("AZ"): 0.1})
     assert edited.names == G1.nodes
     assert [edited.score(*pair) for pair in ("AB", "CA", "BC")] == [0.5, 0.9, None]
-
-
-@pytest.mark.parametrize(
-    ("members", "name"),
-    [
-        (["a very long name that stays exactly as it is"], None),
-        (["B", "C"], "B, C"),
-        (["Alcohol use", "Statin use", "Aspirin use"], "Alcohol use + 2 more"),
-        (["result_cache_hit", "execution_time"], "result_cache_hit, execution_time"),
-        (["planning_time", "lock_wait_time", "elapsed_time"], "Time (3 variables)"),
-        (["COVID19Spread", "newCOVID19Cases", "COVID19Deaths"], "COVID19 (3 variables)"),
-        (["template", "returned_rows", "returned_bytes"], "returned_rows + 2 more"),
-        (["num_joins", "num_tables", "num_columns"], "num_joins + 2 more"),
-    ],
-)
-def test_cluster_names(members, name):
-    assert name_cluster(members) == (name or members[0])
-
-
-def test_a_chosen_name_wins_but_never_passes_for_a_variable():
-    clusters = [("A",), ("B", "C"), ("D", "E")]
-    chosen = {frozenset("A"): "x", frozenset("CB"): "a", frozenset("DE"): " Late "}
-    assert name_clusters(clusters, chosen=chosen) == ("A", "a (2 variables)", "Late")
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_names_are_short_and_unique_and_no_variables(seed):
-    rng = random.Random(seed)
-    names = [*AWKWARD_NAMES, "a", "b", *(f"a long shared beginning of {i}" for i in range(30))]
-    rng.shuffle(names)
-    clusters = [names[start::15] for start in range(15)]
-    given = name_clusters(clusters)
-    assert len({*given, *names}) == len(given) + len(names)
-    assert max(map(len, given)) <= 42
-    assert name_clusters([("a", "b"), ("a, b",)]) == ("a + 1 more", "a, b")

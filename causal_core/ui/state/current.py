@@ -39,10 +39,8 @@ def folded(workspace: Workspace, *, meanwhile: str = "") -> Folded | None:
     result = jobs.run(
         f"fold {method}", key, lambda progress: fold(workspace, progress), label=meanwhile + label
     )
-    desk = session.desk()
-    with desk.lock:
-        if result and key == folding_key(desk.workspace):
-            desk.workspace = with_shown(desk.workspace, result)
+    if result and key == folding_key(session.workspace()):
+        session.desk().note(lambda now: with_shown(now, result))
     return result
 
 

@@ -27,9 +27,9 @@ def show(
     on_merge: Callable[[Summary, Merge], None] | None = None,
 ) -> None:
     """With `on_merge`, the user may carry out the merge of a picked pair."""
-    summary = current.summary
+    summary, graph = current.summary, current.summary.graph
     final_names = dict(zip(summary.clusters, current.names, strict=True))
-    name = cache(lambda cluster: final_names.get(cluster) or name_cluster(cluster))
+    name = cache(lambda cluster: final_names.get(cluster) or name_cluster(cluster, graph=graph))
     memory = st.session_state.setdefault(f"{key} story", {})
     if memory.get("summary") is not summary or memory["names"] != current.names:
         told = _story(current, name) | {"id": uuid4().hex}

@@ -1,0 +1,74 @@
+"""Names for clusters from the graph's groups, which say so when a group is split or mixed."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from causal_core.bitgraph import closure
+from causal_core.graph import Graph
+from causal_core.similarity.member_names import MAX_PART_LENGTH, MIN_MOSTLY
+from causal_core.wording import shorten
+
+MAX_MIXED_LENGTH = 56
+_MAX_PIECES = 3
+_STAGES = {2: ("earlier", "later"), 3: ("earlier", "middle", "later")}
+
+
+def group_names(clusters: Sequence[Sequence[str]], graph: Graph) -> list[str]:
+    """A name for each cluster, or "" where the groups have too little to say about it."""
+    # A group of all variables, as inside an opened cluster, tells no two clusters apart.
+    groups = {
+        title: members
+        for title, members in graph.groups.items()
+        if len(members) < len(graph.nodes) or len(clusters) == 1
+    }
+    group_of = {name: title for title, members in groups.items() for name in members}
+    held = [Counter(group_of[name] for name in cluster if name in group_of) for cluster in clusters]
+    labels: list[dict[str, str]] = [{} for _ in clusters]
+    successors = _successors(clusters, graph) if groups else []
+    for title, members in groups.items():
+        # One variable that has strayed from its group goes by its own name.
+        parts = [i for i, sizes in enumerate(held) if sizes[title] >= min(2, len(members))]
+        for index, label in _part_labels(title, parts, successors).items():
+            labels[index][title] = label
+    return [
+        _name(cluster, group_of, sizes, labelled)
+        for cluster, sizes, labelled in zip(clusters, held, labels, strict=True)
+    ]
+
+
+def _successors(clusters: Sequence[Sequence[str]], graph: Graph) -> list[int]:
+    owner = {name: index for index, cluster in enumerate(clusters) for name in cluster}
+    successors = [0] * len(clusters)
+    for source, target in graph.edges:
+        successors[owner[source]] |= 1 << owner[target]
+    return successors
+
+
+def _part_labels(title: str, parts: list[int], successors: Sequence[int]) -> dict[int, str]:
+    """Parts are earlier and later only if arrows lead from one to the next."""
+    if len(parts) == 1:
+        return {parts[0]: title}
+    below = {index: closure(successors, 1 << index) for index in parts}
+    ordered = sorted(parts, key=lambda index: -below[index].bit_count())
+    if len(parts) in _STAGES and all(below[one] >> other & 1 for one, other in pairwise(ordered)):
+        stages = zip(ordered, _STAGES[len(parts)], strict=True)
+        return {index: f"{title} ({stage})" for index, stage in stages}
+    return {index: f"{title} (part {number})" for number, index in enumerate(parts, 1)}
+
+
+def _name(
+    cluster: Sequence[str], group_of: dict[str, str], sizes: Counter[str], labels: dict[str, str]
+) -> str:
+    titles = sorted(labels, key=lambda title: -sizes[title])
+    if not titles:
+        return ""
+    strays = [name for name in cluster if group_of.get(name) not in labels]
+    pieces = [labels[title] for title in titles] + [shorten(n, MAX_PART_LENGTH) for n in strays]
+    whole = " + ".join(pieces)
+    if len(pieces) == 1 or (len(pieces) <= _MAX_PIECES and len(whole) <= MAX_MIXED_LENGTH):
+        return whole
+    for most in range(1, min(2, len(titles)) + 1):
+        if sum(sizes[title] for title in titles[:most]) >= MIN_MOSTLY * len(cluster):
+            return f"Mostly {' + '.join(pieces[:most])}"
+    return "" if len(strays) > len(cluster) / 2 else f"Mixed: {', '.join(pieces[:2])}, …"
