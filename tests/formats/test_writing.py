@@ -62,6 +62,8 @@ def awkward_graph(seed):
     def pairs(most):
         return [tuple(rng.sample(names, 2)) for _ in range(rng.randint(0, most))]
 
+    titles = [title for title in (text(), text()) if title.strip()]
+    group_of = {name: rng.choice([*titles, None]) for name in names[1:]}
     return Graph(
         [*pairs(6), *((name, name) for name in some()[:1])],
         nodes=names,
@@ -69,6 +71,7 @@ def awkward_graph(seed):
         undirected=pairs(1),
         positions={name: (rng.uniform(-9, 9), rng.choice([0, 1e-7, -3e20])) for name in some()},
         descriptions={name: text() for name in some()},
+        groups={title: [n for n in names[1:] if group_of[n] == title] for title in titles},
         **{role: some() for role in ROLES},
     )
 

@@ -1,3 +1,4 @@
+from .boxes import group_title as group_title
 from .json_graph import graph_from_json as graph_from_json
 from .json_graph import graph_to_json as graph_to_json
 from .json_graph import load_json as load_json

@@ -7,8 +7,10 @@ from enum import Enum
 from itertools import product
 
 from causal_core.errors import FormatError, LimitError
+from causal_core.formats.graph.boxes import Box, group_title, groups_of_boxes
+from causal_core.formats.text import quoted
 from causal_core.graph import MAX_EDGES, MAX_VARIABLES, ROLES, Edge, Graph, Position, check_size
-from causal_core.wording import count, listing, shorten
+from causal_core.wording import count
 
 MAX_NAME_LENGTH = 1_000
 MAX_NESTING = 50
@@ -39,10 +41,6 @@ def ends_of(arrow: str) -> Ends:
     return marks.get(arrow[0], Mark.TAIL), marks.get(arrow[-1], Mark.TAIL)
 
 
-def quoted(names: Iterable[str]) -> str:
-    return listing((f"“{shorten(name, 40)}”" for name in names), most=3)
-
-
 def check_nesting(depth: int) -> None:
     if depth > MAX_NESTING:
         raise LimitError(f"The file is nested more than {MAX_NESTING} levels deep, the limit.")
@@ -56,6 +54,8 @@ class Draft:
         self.labels: dict[str, str] = {}
         self.positions: dict[str, Position] = {}
         self.descriptions: dict[str, str] = {}
+        self.group_of: dict[str, str] = {}
+        self.boxes: list[Box] = []
         self.roles: dict[str, list[str]] = {role: [] for role in ROLES}
         self.edges: dict[Edge, None] = {}
         self.bidirected: dict[Edge, None] = {}
@@ -120,6 +120,13 @@ class Draft:
             self.give_roles(name, value)
         elif key == "description":
             self.descriptions[name] = value
+        elif key == "group":
+            self.put_in_group(name, value)
+
+    def put_in_group(self, name: str, title: str) -> None:
+        title = group_title(title)
+        if title and self.group_of.setdefault(name, title) != title:
+            self.remark("Listed in several groups, and kept in the first: {}.", name)
 
     def place(self, name: str, x: str, y: str, *, upward: bool = False) -> None:
         try:
@@ -157,7 +164,7 @@ class Draft:
             undirected=named(self.undirected),
             positions={name[node]: place for node, place in self.positions.items()},
             descriptions={name[node]: text for node, text in self.descriptions.items()},
-            groups={},
+            groups=self._groups(name),
             **{role: [name[node] for node in nodes] for role, nodes in self.roles.items()},
         )
         if self._circled:
@@ -169,6 +176,14 @@ class Draft:
             )
         remarks = (text.format(quoted(subjects)) for text, subjects in self._remarks.items())
         return graph, (*self._notes, *remarks)
+
+    def _groups(self, names: dict[str, str]) -> dict[str, list[str]]:
+        boxed, notes = groups_of_boxes(self.boxes, names)
+        self.note(*notes)
+        groups: dict[str, list[str]] = {}
+        for node, title in (boxed | self.group_of).items():
+            groups.setdefault(title, []).append(names[node])
+        return groups
 
     def _names(self) -> dict[str, str]:
         """Labels where they tell the nodes apart, so that two nodes never become one."""

@@ -4,8 +4,7 @@ import json
 from typing import Any
 
 from causal_core.errors import FormatError
-from causal_core.formats.graph.draft import quoted
-from causal_core.formats.text import require_whole_characters
+from causal_core.formats.text import quoted, require_whole_characters
 from causal_core.graph import ROLES, Edge, Graph, Position, check_size
 
 EDGE_KEYS = ("edges", "bidirected", "undirected")

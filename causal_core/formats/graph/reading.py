@@ -8,7 +8,7 @@ from pathlib import Path
 
 from causal_core.errors import FormatError, InputError
 from causal_core.formats.graph.detection import detect_format, graph_in_prose, marked_format
-from causal_core.formats.graph.draft import Draft, quoted
+from causal_core.formats.graph.draft import Draft
 from causal_core.formats.graph.readers import (
     find_grid,
     header_index,
@@ -30,7 +30,7 @@ from causal_core.formats.graph.readers import (
 )
 from causal_core.formats.graph.spelling import check_spelling
 from causal_core.formats.table import Table, is_workbook, read_table, text_table
-from causal_core.formats.text import Decoded, check_length, decode, read_bytes
+from causal_core.formats.text import Decoded, check_length, decode, quoted, read_bytes
 from causal_core.graph import Graph
 from causal_core.wording import count, listing
 
@@ -177,4 +177,6 @@ def _understood(graph: Graph, label: str) -> str:
         for role in ("exposure", "outcome", "latent")
         if (names := getattr(graph, role))
     ]
+    if graph.groups:
+        sizes.append(count(len(graph.groups), "group"))
     return f"Read {listing(sizes)} ({'; '.join([label, *roles])})."

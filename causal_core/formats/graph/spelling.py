@@ -3,11 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import Any
 
-from causal_core.formats.graph.draft import quoted
-from causal_core.formats.text import lookalikes
-from causal_core.graph import ROLES, Graph
+from causal_core.formats.text import lookalikes, quoted
+from causal_core.graph import Graph
 from causal_core.wording import count
 
 
@@ -30,13 +28,13 @@ def _appearance(name: str) -> str:
 
 
 def _respelled(graph: Graph, spelling: dict[str, str]) -> Graph:
-    parts: dict[str, Any] = {
-        part: [spelling[name] for name in getattr(graph, part)] for part in ("nodes", *ROLES)
+    """Of two spellings in different groups, the first keeps its group."""
+    group_of: dict[str, str] = {}
+    groups = {
+        title: [name for name in members if group_of.setdefault(spelling[name], title) == title]
+        for title, members in graph.groups.items()
     }
-    for part in ("edges", "bidirected", "undirected"):
-        parts[part] = [(spelling[one], spelling[other]) for one, other in getattr(graph, part)]
-    descriptions = {spelling[name]: text for name, text in graph.descriptions.items()}
-    return Graph(**parts, descriptions=descriptions)
+    return graph.replace(groups=groups).renamed(spelling.__getitem__)
 
 
 def _doubts_about_names(graph: Graph, *, typed: bool) -> Iterator[str]:

@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 
 from causal_core.errors import FormatError, LimitError
 from causal_core.formats.table import cell_name, parse_number
-from causal_core.formats.text import name_key
+from causal_core.formats.text import name_key, quoted
 from causal_core.graph import MAX_VARIABLES, Graph
-from causal_core.wording import listing, shorten
 
 Scores = NDArray[np.float64]
 
@@ -97,7 +96,3 @@ def two_scores(one: str, other: str, first: float, second: float, line: int) -> 
         "Similarity has no direction: make them equal or remove one.",
         line=line,
     )
-
-
-def quoted(names: Iterable[str], *, most: int = 3) -> str:
-    return listing((f"“{shorten(name, 60)}”" for name in names), most=most)

@@ -14,12 +14,11 @@ from causal_core.formats.similarity.cells import (
     is_blank,
     loose_key,
     numbered,
-    quoted,
     read_score,
     two_scores,
 )
 from causal_core.formats.table import Row, parse_number
-from causal_core.formats.text import name_key
+from causal_core.formats.text import name_key, quoted
 from causal_core.wording import count
 
 _SCORE_HEADS = ("similarity", "score", "sim", "value", "weight")

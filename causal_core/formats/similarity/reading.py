@@ -7,11 +7,11 @@ from math import comb, isnan
 import numpy as np
 
 from causal_core.errors import FormatError
-from causal_core.formats.similarity.cells import Variables, quoted
+from causal_core.formats.similarity.cells import Variables
 from causal_core.formats.similarity.lists import read_list
 from causal_core.formats.similarity.square import is_matrix, read_matrix
 from causal_core.formats.table import read_table, write_csv
-from causal_core.formats.text import read_bytes
+from causal_core.formats.text import quoted, read_bytes
 from causal_core.graph import Graph
 from causal_core.similarity import SimilarityMatrix
 from causal_core.wording import count

@@ -14,11 +14,11 @@ from causal_core.formats.similarity.cells import (
     Variables,
     is_blank,
     numbered,
-    quoted,
     read_score,
     two_scores,
 )
 from causal_core.formats.table import Row, parse_number
+from causal_core.formats.text import quoted
 from causal_core.wording import count
 
 _SAMPLE = 100

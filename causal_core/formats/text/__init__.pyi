@@ -8,6 +8,7 @@ from .decoding import require_whole_characters as require_whole_characters
 from .names import lookalikes as lookalikes
 from .names import match_names as match_names
 from .names import name_key as name_key
+from .names import quoted as quoted
 from .scanning import MAX_TOKENS as MAX_TOKENS
 from .scanning import Tokens as Tokens
 from .scanning import check_tokens as check_tokens

@@ -5,7 +5,14 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
+from causal_core.wording import listing, shorten
+
 _IGNORED = re.compile(r"[\s_\u200b\ufeff]+")
+
+
+def quoted(names: Iterable[str], *, most: int = 3) -> str:
+    """The first few names for a message, each in quotation marks."""
+    return listing((f"“{shorten(name, 60)}”" for name in names), most=most)
 
 
 def name_key(name: str) -> str:

@@ -3,8 +3,8 @@
 import re
 
 from causal_core.errors import FormatError
-from causal_core.formats.graph.draft import Draft, quoted
-from causal_core.formats.text import Tokens, line_at, token_pattern
+from causal_core.formats.graph.draft import Draft
+from causal_core.formats.text import Tokens, line_at, quoted, token_pattern
 
 _COMMENT = r"//[^\n]*+|/\*.*?(?:\*/|\Z)"
 # A whole block in braces is one token, which makes large tables quick to skip.

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 
 from causal_core.errors import FormatError
-from causal_core.formats.graph.draft import Draft, quoted
+from causal_core.formats.graph.draft import Draft
 from causal_core.formats.graph.readers.formulas import add_formulas
 from causal_core.formats.graph.readers.script import Script, Term, named
-from causal_core.formats.text import in_place
+from causal_core.formats.text import in_place, quoted
 
 _SETTERS = {
     "exposures": "exposure",

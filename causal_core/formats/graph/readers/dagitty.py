@@ -17,7 +17,17 @@ _SHORT_ROLES = {
     "a": "adjusted",
     "s": "selected",
 }
-_KNOWN = (*ROLES, "treatment", "unobserved", "observed", "role", "description", "label", "pos")
+_KNOWN = (
+    *ROLES,
+    "treatment",
+    "unobserved",
+    "observed",
+    "role",
+    "description",
+    "label",
+    "pos",
+    "group",
+)
 
 
 def read_dagitty(text: str) -> Draft:

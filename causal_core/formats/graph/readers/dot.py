@@ -2,6 +2,7 @@
 
 import re
 
+from causal_core.formats.graph.boxes import Box
 from causal_core.formats.graph.draft import DIRECTED, UNDIRECTED, Draft, Ends, Mark
 from causal_core.formats.graph.readers.statements import Attributes, StatementReader, grammar
 from causal_core.formats.text import resolve_entities, without_tags
@@ -22,6 +23,24 @@ def read_dot(text: str) -> Draft:
 class _DotReader(StatementReader):
     pattern = grammar(r'"(?:[^"\\]++|\\.)*+"')
     keywords = ("graph", "node", "edge")
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.subgraphs: dict[str | int, tuple[dict[str, None], Attributes]] = {}
+
+    def read(self) -> Draft:
+        draft = super().read()
+        for key, (members, attributes) in self.subgraphs.items():
+            title = _box_title(key if isinstance(key, str) else "", attributes)
+            if title is not None:
+                draft.boxes.append(Box(title, members))
+        return draft
+
+    def enclose(self, name: str, members: list[str], attributes: Attributes) -> None:
+        # A subgraph may be opened again under the same name.
+        known, settings = self.subgraphs.setdefault(name or len(self.subgraphs), ({}, {}))
+        known |= dict.fromkeys(members)
+        settings |= attributes
 
     def unquote(self, inside: str) -> str:
         if "\\" not in inside:
@@ -61,20 +80,38 @@ class _DotReader(StatementReader):
         if tooltip := attributes.get("tooltip"):
             draft.descriptions[name] = _shown(tooltip, name, line_break="\n")
         for key, value in attributes.items():
-            draft.attribute(name, key, value)
+            if key != "group":  # In DOT it only straightens edges.
+                draft.attribute(name, key, value)
         if position := attributes.get("pos"):
             x, y, *_ = (*position.rstrip("! ").split(","), "")
             draft.place(name, x, y, upward=True)
-        label = attributes.get("label", "\\N")
-        if label == "\\N":
-            return
-        if attributes.get("label is html"):
-            label = resolve_entities(without_tags(label))
-        else:
-            label = _shown(label, name, line_break=" ")
+        label = "" if attributes.get("label") == "\\N" else _label(attributes, name)
         if label and label != name:
             draft.labels[name] = label
             draft.note("Variables that have a label are named by it, not by their id.")
+
+
+def _box_title(name: str, attributes: Attributes) -> str | None:
+    """None for a subgraph that only steers the layout. Its id names a cluster without a label."""
+    label = _label(attributes, name)
+    drawn = name.lower().startswith("cluster") or attributes.get("cluster", "").lower() == "true"
+    style = attributes.get("style", "")
+    colour = attributes.get("pencolor") or attributes.get("color", "")
+    borderless = "0" in (attributes.get("peripheries"), attributes.get("penwidth")) or (
+        colour.lower() in ("none", "white", "transparent", "invis", "#ffffff")
+    )
+    unseen = borderless and "filled" not in style and "bgcolor" not in attributes
+    if "invis" in style or (not label.strip() and (unseen or not drawn)):
+        return None
+    word = re.sub(r"(?i)^cluster[\W_]*+", "", name).replace("_", " ")
+    return label or (word if re.search(r"[^\W\d]{2}", word) else "")
+
+
+def _label(attributes: Attributes, name: str) -> str:
+    label = attributes.get("label", "")
+    if attributes.get("label is html"):
+        return resolve_entities(without_tags(label))
+    return _shown(label, name, line_break=" ")
 
 
 def _shown(text: str, name: str, *, line_break: str) -> str:

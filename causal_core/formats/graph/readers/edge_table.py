@@ -4,15 +4,7 @@ import re
 from collections.abc import Sequence
 
 from causal_core.errors import FormatError
-from causal_core.formats.graph.draft import (
-    DIRECTED,
-    KINDS,
-    UNDIRECTED,
-    Draft,
-    Ends,
-    ends_of,
-    quoted,
-)
+from causal_core.formats.graph.draft import DIRECTED, KINDS, UNDIRECTED, Draft, Ends, ends_of
 from causal_core.formats.graph.readers.edge_header import edge_columns, heading
 from causal_core.formats.graph.readers.headerless import headerless_edges
 from causal_core.formats.table import (
@@ -24,6 +16,7 @@ from causal_core.formats.table import (
     parse_number,
     title_note,
 )
+from causal_core.formats.text import quoted
 
 _ARROW = re.compile(r"[<o@]?-{1,3}[>o@]|[<o@]-{1,2}|---?")
 _KIND_WORDS = KINDS | {
@@ -125,6 +118,7 @@ def _read_rows(
 ) -> None:
     uses = _other_columns(draft, rows, header, (source, target))
     named = {row.cells[c] for row in rows if row.cells != header for c in (source, target)}
+    grouped: list[tuple[str, str, str]] = []
     for row in rows:
         cause, effect = cell_name(row.cells[source]), cell_name(row.cells[target])
         other = {use: cell_name(row.cells[column]) for use, column in uses.items()}
@@ -132,17 +126,45 @@ def _read_rows(
             draft.note("The header appears again lower down and was skipped there.")
         elif cause and effect:
             _add_edge(draft, cause, effect, other)
+            if other:
+                draft.put_in_group(cause, other.get("cause's group", ""))
+                draft.put_in_group(effect, other.get("effect's group", ""))
+                grouped += [(cause, effect, other["group"])] if other.get("group") else []
         elif row is rows[-1] and is_total(cause) and parse_number(row.filled[-1]) is not None:
             draft.note(f"The last row, {quoted([cause])}, was skipped.")
         elif name := cause or effect:
             draft.node(name)
             draft.give_roles(name, other.get("role", ""))
+            own = other.get("cause's group" if cause else "effect's group")
+            draft.put_in_group(name, own or other.get("group", ""))
             if other.get("description"):
                 draft.descriptions[name] = other["description"]
-            elif not other.get("role"):
+            elif not other.get("role") and name not in draft.group_of:
                 draft.remark("Names alone in a row were read as variables, not edges: {}.", name)
         else:
             draft.remark("Skipped rows that name no variable: {}.", " ".join(row.filled))
+    if grouped:
+        _groups_beside_edges(draft, grouped)
+
+
+def _groups_beside_edges(draft: Draft, rows: Sequence[tuple[str, str, str]]) -> None:
+    """One group in the row of an edge belongs to whichever end always has the same one."""
+    both = {(name, row[2]) for row in rows for name in row[:2]}
+    choices = [
+        ("both variables of its row", both if len(both) < 2 * len(rows) else set()),
+        ("the cause in its row", {(cause, title) for cause, _, title in rows}),
+        ("the effect in its row", {(effect, title) for _, effect, title in rows}),
+    ]
+    for whose, pairs in choices:
+        if pairs and len(group_of := dict(pairs)) == len(pairs):
+            for name in filter(group_of.__contains__, draft.nodes):
+                draft.put_in_group(name, group_of[name])
+            draft.note(f"A group beside an edge was given to {whose}.")
+            return
+    draft.note(
+        "The groups beside edges were ignored, since a variable would be in several. Give each "
+        "variable a row of its own, with its group and no target."
+    )
 
 
 def _add_edge(draft: Draft, cause: str, effect: str, other: dict[str, str]) -> None:
@@ -168,6 +190,14 @@ def _holds_kinds(word: str, values: set[str]) -> bool:
     return all(kind_of(value) for value in values if value) and any(v.strip("- ") for v in values)
 
 
+def _group_end(word: str, header: Sequence[str], taken: tuple[int, int]) -> str | None:
+    """Whose group a column such as 'source group' or 'group_to' holds."""
+    for end, column in zip(("cause", "effect"), taken, strict=True):
+        if word in (f"{heading(header[column])}group", f"group{heading(header[column])}"):
+            return f"{end}'s group"
+    return None
+
+
 def _other_columns(
     draft: Draft, rows: Sequence[Row], header: Sequence[str], taken: tuple[int, int]
 ) -> dict[str, int]:
@@ -177,8 +207,10 @@ def _other_columns(
             continue
         title = header[column].strip() if header else ""
         word, values = heading(title), {row.cells[column] for row in rows}
-        if word in ("role", "description", "directed"):
+        if word in ("role", "description", "directed", "group"):
             uses.setdefault(word, column)
+        elif header and (end := _group_end(word, header, taken)):
+            uses.setdefault(end, column)
         elif "kind" not in uses and _holds_kinds(word, values):
             uses["kind"] = column
         elif word in _WEIGHTS and "weight" not in uses and 0 in map(parse_number, values):

@@ -106,7 +106,7 @@ def _add_node(records: Records, entry: _Entry) -> None:
     if not node:
         raise FormatError("expected an id for this node.", line=records.line(entry.offset))
     if values.get("isgroup") == "1":
-        records.groups.add(node)
+        records.group(node, values)
         return
     for x, y in (("graphics.x", "graphics.y"), ("pos", "pos.next")):
         if x in values and y in values:

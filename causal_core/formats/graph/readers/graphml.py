@@ -155,10 +155,13 @@ class _Reader:
             self.edges.append(item)
         elif not item.values.get("id"):
             raise FormatError("expected an id for this node.", line=item.line)
-        elif item.is_group:
-            self.records.groups.add(item.values["id"])
         else:
-            self.records.node(item.values["id"], item.values, item.line)
+            if self.open_items:
+                item.values["gid"] = self.open_items[-1].values.get("id", "")
+            if item.is_group:
+                self.records.group(item.values["id"], item.values)
+            else:
+                self.records.node(item.values["id"], item.values, item.line)
 
 
 def _centre(box: dict[str, str]) -> dict[str, str]:

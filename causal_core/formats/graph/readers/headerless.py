@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 
 from causal_core.errors import FormatError
-from causal_core.formats.graph.draft import Draft, quoted
+from causal_core.formats.graph.draft import Draft
 from causal_core.formats.graph.readers.edge_header import is_numbered_header
 from causal_core.formats.table import Row, Table, parse_number, title_note
+from causal_core.formats.text import quoted
 
 UNKNOWN_FORMAT = (
     "No graph was recognised. Write one edge a line, such as “Smoking -> Cancer”, or give a table "

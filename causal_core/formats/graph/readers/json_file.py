@@ -25,7 +25,9 @@ def read_json(text: str) -> tuple[Graph, tuple[str, ...]]:
         return _clusters(value), ("The file is a summary. Each cluster became one variable.",)
     lists = [value.get(key) for key in ("nodes", "edges", "links")]
     if any(isinstance(items, list) and items and isinstance(items[0], dict) for items in lists):
-        return _node_link(value), ("Of each node and link, only names and direction were kept.",)
+        return _node_link(value), (
+            "Of each node and link, only names, groups and direction were kept.",
+        )
     return graph_from_json(value), ()
 
 
@@ -71,7 +73,13 @@ def _node_link(value: dict[str, Any]) -> Graph:
     hidden = [i for node, i in zip(records, ids, strict=True) if node.get("observed") == "no"]
     listed = {"nodes": list(names.values())} if names else {}
     filled = {key: pairs for key, pairs in edges.items() if pairs or key == "edges"}
-    return graph_from_json({"latent": [names[i] for i in hidden]} | parts | filled | listed)
+    groups: dict[str, list[str]] = {}
+    for node, group in {i: n.get("group") for n, i in zip(records, ids, strict=True)}.items():
+        title = f"Group {group}" if type(group) is int else group
+        if isinstance(title, str) and title.strip():
+            groups.setdefault(title.encode(errors="replace").decode(), []).append(names[node])
+    marks = {"latent": [names[i] for i in hidden], "groups": groups}
+    return graph_from_json(marks | parts | filled | listed)
 
 
 def _id(item: object) -> str:

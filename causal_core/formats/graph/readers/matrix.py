@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from causal_core.errors import FormatError
-from causal_core.formats.graph.draft import UNDIRECTED, Draft, Mark, quoted
+from causal_core.formats.graph.draft import UNDIRECTED, Draft, Mark
 from causal_core.formats.table import Row, Table, cell_name, is_total, parse_number
-from causal_core.formats.text import expected, match_names
+from causal_core.formats.text import expected, match_names, quoted
 from causal_core.graph import Edge, check_size
 
 _WORDS = dict.fromkeys(("", "false", "no", "-", "–", "—", "."), 0.0) | dict.fromkeys(

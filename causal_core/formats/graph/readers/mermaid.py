@@ -3,12 +3,14 @@
 import re
 
 from causal_core.errors import FormatError
-from causal_core.formats.graph.draft import Draft, Ends, check_nesting, ends_of, quoted
+from causal_core.formats.graph.boxes import Box
+from causal_core.formats.graph.draft import Draft, Ends, check_nesting, ends_of
 from causal_core.formats.text import (
     check_tokens,
     expected,
     filled_lines,
     line_at,
+    quoted,
     resolve_entities,
     without_tags,
 )
@@ -40,7 +42,10 @@ _STYLING = re.compile(
     r"|accDescr\s*+\{[^}]*+\}|acc(?:Title|Descr)\s*+:[^\n]*+"
 )
 _CLASS = re.compile(r"class[ \t]++([^\n;]{1,100000})")
-_SUBGRAPH = re.compile(rf"subgraph\b[ \t]*+({_ID})?[^\n;]*+")
+_SUBGRAPH = re.compile(rf"subgraph\b[ \t]*+(?=({_ID})?)((?:\"[^\"\n]*+\"|[^\n;])*+)")
+_UNSEEN = re.compile(
+    rf"(?m)^[ \t]*+style[ \t]++({_ID})[ \t][^\n]{{0,200}}?stroke: ?(?:none|transp)"
+)
 _SUBGRAPH_END = re.compile(r"end(?=[ \t]*+(?:[;\n]|%%|\Z))")
 # Mermaid has no place for these, so Dagfold writes them as comments.
 _EXTRA = re.compile(rf"%% (description|position) ({_ID}) (.+)")
@@ -56,6 +61,8 @@ class _Reader:
         self.offset = self.taken = 0
         self.open_groups: list[str] = []
         self.groups: dict[str, dict[str, None]] = {}
+        self.titles: dict[str, str] = {}
+        self.closed: dict[str, None] = {}
 
     def read(self) -> Draft:
         if not self._take(_HEADER):
@@ -64,11 +71,9 @@ class _Reader:
         classes = []
         while self._take(_GAP) and self.offset < len(self.text):
             if group := self._take(_SUBGRAPH):
-                self.open_groups.append(group[1] or "")
-                self.groups.setdefault(group[1] or "", {})
-                check_nesting(len(self.open_groups))
+                self._open_group(group[1] or "", group[2].split("%%")[0].strip())
             elif self.open_groups and self._take(_SUBGRAPH_END):
-                self.open_groups.pop()
+                self.closed[self.open_groups.pop()] = None
             elif assigned := self._take(_CLASS):
                 classes.append(assigned[1].replace(",", " ").split())
             elif not self._take(_STYLING):
@@ -80,6 +85,11 @@ class _Reader:
                     f"The subgraph {quoted([node])} has an edge before its members are listed. "
                     "Move that edge below the subgraph."
                 )
+        unseen = set(_UNSEEN.findall(self.text)) if self.groups else set()
+        for group_id in self.closed | dict.fromkeys(reversed(self.open_groups)):
+            title = self.titles[group_id]
+            if title.strip() or group_id not in unseen:
+                draft.boxes.append(Box(title, self.groups[group_id]))
         for words in classes:
             for node in filter(draft.nodes.__contains__, words[:-1]):
                 draft.give_roles(node, words[-1])
@@ -89,6 +99,19 @@ class _Reader:
             else:
                 draft.place(extra[2], *extra[3].partition(",")[::2])
         return draft
+
+    def _open_group(self, group_id: str, heading: str) -> None:
+        """The heading is 'id', 'id[Title]', or a title of several words, which has no id."""
+        rest = heading[len(group_id) :].strip()
+        if shape := re.match(_SHAPE, rest):
+            title = _label(shape[0])
+        else:
+            title = _label(f"[{heading}]")
+            group_id = group_id if group_id == heading != "" else f" {len(self.groups)}"
+        self.open_groups.append(group_id)
+        self.groups.setdefault(group_id, {})
+        self.titles[group_id] = self.titles.get(group_id) or title
+        check_nesting(len(self.open_groups))
 
     def _chain(self) -> None:
         left = self._nodes()

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Mapping
 
 from causal_core.errors import FormatError
-from causal_core.formats.graph.draft import BIDIRECTED, KINDS, Draft, Ends, Mark, quoted
+from causal_core.formats.graph.boxes import Box
+from causal_core.formats.graph.draft import BIDIRECTED, KINDS, MAX_NESTING, Draft, Ends, Mark
+from causal_core.formats.text import quoted
 from causal_core.graph import MAX_EDGES, check_size
 
 # Marks a latent that stands for one bidirected edge, for tools that have no such edges.
@@ -26,7 +28,8 @@ class Records:
 
     def __init__(self, line: Callable[[int], int]) -> None:
         self.line = line
-        self.groups: set[str] = set()
+        self._groups: dict[str, str] = {}
+        self._parents: dict[str, str] = {}
         self._draft = Draft()
         self._stand_ins: dict[str, list[str]] = {}
         self._edges = 0
@@ -35,6 +38,11 @@ class Records:
         """An edge without a direction takes two records."""
         self._edges += 1
         check_size(0, self._edges // 2)
+
+    def group(self, node: str, values: Mapping[str, str]) -> None:
+        """A node that is a box round others, which name it as their “gid”."""
+        self._groups[node] = values.get("label") or values.get("name") or ""
+        self._parents[node] = values.get("gid", "")
 
     def node(self, node: str, values: Mapping[str, str], place: int) -> None:
         draft = self._draft
@@ -48,6 +56,7 @@ class Records:
                 check_size(0, len(self._stand_ins))
             return
         draft.node(node)
+        self._parents[node] = values.get("gid", "")
         if label := values.get("label") or values.get("name"):
             draft.labels[node] = label
         for key, value in values.items():
@@ -63,7 +72,7 @@ class Records:
             )
         for end in (target,) if source in self._stand_ins else (source, target):
             if end not in self._draft.nodes:
-                what = "a group, not a variable" if end in self.groups else "not the id of a node"
+                what = "a group, not a variable" if end in self._groups else "not the id of a node"
                 raise FormatError(
                     f"this edge ends at {quoted([end])}, which is {what}.", line=self.line(place)
                 )
@@ -81,4 +90,19 @@ class Records:
                     f"so it needs two edges, not {len(children)}."
                 )
             self._draft.link(children[0], children[1], BIDIRECTED)
+        self._draft.boxes = self._boxes()
         return self._draft
+
+    def _boxes(self) -> list[Box]:
+        members: dict[str, dict[str, None]] = {}
+        heights: dict[str, int] = {}
+        for node in self._draft.nodes:
+            box = self._parents[node]
+            for height in range(MAX_NESTING):
+                if box not in self._groups:
+                    break
+                members.setdefault(box, {})[node] = None
+                heights[box] = max(height, heights.get(box, 0))
+                box = self._parents[box]
+        inner_first = sorted(members, key=heights.__getitem__)
+        return [Box(self._groups[box], members[box]) for box in inner_first]

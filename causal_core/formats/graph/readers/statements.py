@@ -58,6 +58,9 @@ class StatementReader(ABC):
     ) -> None:
         self.draft.link_all(left, right, ends)
 
+    def enclose(self, name: str, members: list[str], attributes: Attributes) -> None:  # noqa: B027
+        """Called at the end of each subgraph, with the attributes set inside it."""
+
     def read(self) -> Draft:
         tokens = self.tokens
         opening = rf"(?i)(?:strict\s++)?(?:{'|'.join(GRAPH_KINDS)})\b[^{{}}\[<>;]{{0,200}}\{{"
@@ -69,7 +72,7 @@ class StatementReader(ABC):
                 tokens.take()
             if tokens.current != "{":
                 self._name("the graph's name or “{”")
-            self._group({"node": {}, "edge": {}}, 0)
+            self._group({"node": {}, "edge": {}}, 0, None)
             self._after_graph()
         else:
             self._statements({"node": {}, "edge": {}}, 0)
@@ -87,11 +90,14 @@ class StatementReader(ABC):
         elif self.tokens.current:
             raise self.tokens.error("nothing after the graph's closing “}”")
 
-    def _group(self, defaults: Defaults, depth: int) -> list[str]:
+    def _group(self, defaults: Defaults, depth: int, name: str | None) -> list[str]:
         check_nesting(depth)
         self.tokens.expect("{")
-        members = self._statements(dict(defaults), depth)
+        inside = defaults | {"graph": {}}
+        members = self._statements(inside, depth)
         self.tokens.expect("}", "a closing “}”")
+        if name is not None:
+            self.enclose(name, members, inside["graph"])
         return members
 
     def _statements(self, defaults: Defaults, depth: int) -> list[str]:
@@ -132,7 +138,7 @@ class StatementReader(ABC):
         if word not in ("{", "subgraph"):
             first = self._name("a variable's name")
             if tokens.accept("="):
-                self._name("a value after “=”")
+                self._setting(word, defaults.setdefault("graph", {}))
                 return []
             if word in self.keywords and tokens.current == "[":
                 defaults[word] = defaults.get(word, {}) | self._attribute_lists()
@@ -151,12 +157,12 @@ class StatementReader(ABC):
     def _operand(self, defaults: Defaults, depth: int, first: str | None) -> list[str]:
         tokens = self.tokens
         if first is None:
+            name = None
             if tokens.current.lower() == "subgraph":
                 tokens.take()
-                if tokens.current != "{":
-                    self._name("the subgraph's name or “{”")
+                name = "" if tokens.current == "{" else self._name("the subgraph's name or “{”")
             if tokens.current == "{":
-                return self._group(defaults, depth + 1)
+                return self._group(defaults, depth + 1, name)
             first = self._name("a variable's name after the arrow")
         names = [self._node(first, defaults)]
         while tokens.current == "," and "node" in self.keywords:
@@ -188,15 +194,17 @@ class StatementReader(ABC):
                 key = self._name("an attribute or a closing “]”").lower()
                 found[key] = "true"
                 if tokens.accept("="):
-                    markup = tokens.current.startswith("<")
-                    found[key] = self._name("a value after “=”")
-                    if key == "label":
-                        found["label is html"] = "true" if markup else ""
+                    self._setting(key, found)
                 while tokens.current in (",", ";"):
                     tokens.take()
                 if len(found) > 200:
                     raise tokens.error("a closing “]”")
         return found
+
+    def _setting(self, key: str, found: Attributes) -> None:
+        if key == "label":
+            found["label is html"] = "true" if self.tokens.current.startswith("<") else ""
+        found[key] = self._name("a value after “=”")
 
     def _name(self, what: str) -> str:
         tokens = self.tokens

@@ -14,6 +14,10 @@ def roles_by_name(graph: Graph) -> dict[str, list[str]]:
     return roles
 
 
+def group_by_name(graph: Graph) -> dict[str, str]:
+    return {name: title for title, members in graph.groups.items() for name in members}
+
+
 def edges_by_kind(graph: Graph) -> Iterator[tuple[str, str, str]]:
     """Each edge as (source, target, 'directed', 'bidirected' or 'undirected')."""
     yield from ((*pair, "directed") for pair in graph.edges)

@@ -2,7 +2,12 @@
 
 import re
 
-from causal_core.formats.graph.writers.common import decimal, edges_by_kind, roles_by_name
+from causal_core.formats.graph.writers.common import (
+    decimal,
+    edges_by_kind,
+    group_by_name,
+    roles_by_name,
+)
 from causal_core.graph import Graph
 
 _ARROWS = {"directed": "->", "bidirected": "<->", "undirected": "--"}
@@ -11,12 +16,14 @@ _KEYWORDS = ("graph", "subgraph", "node", "edge")
 
 def write_dagitty(graph: Graph) -> str:
     written = {name: _name(name) for name in graph.nodes}
-    lines = ["dag {"]
+    lines, group_of = ["dag {"], group_by_name(graph)
     for name, attributes in roles_by_name(graph).items():
         if name in graph.positions:
             attributes.append(f'pos="{",".join(map(decimal, graph.positions[name]))}"')
         if name in graph.descriptions:
             attributes.append(f"description={_quoted(graph.descriptions[name])}")
+        if name in group_of:
+            attributes.append(f"group={_quoted(group_of[name])}")
         lines.append(f"{written[name]} [{','.join(attributes)}]" if attributes else written[name])
     for source, target, kind in edges_by_kind(graph):
         lines.append(f"{written[source]} {_ARROWS[kind]} {written[target]}")

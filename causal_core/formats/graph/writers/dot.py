@@ -13,6 +13,7 @@ _EDGE_STYLES = {
 # Graphviz's reader gives up on a quoted string of more than 16,384 bytes.
 _CHUNK = re.compile(r"(?s)(?:\\.|.){1,2000}")
 _CONTROL = r"[\x00-\x08\x0b-\x1f]"
+_ODD_SPACE = r"[^\S ]|(?<!\S) | \Z"
 # An id cannot hold an odd backslash before a quote or an end, and Graphviz reserves a leading %.
 _UNWRITABLE = re.compile(rf'\\(?="|\n|\Z)|\A%|{_CONTROL}')
 
@@ -31,7 +32,7 @@ def write_dot(graph: Graph) -> str:
     for name, roles in roles_by_name(graph).items():
         attributes = {}
         if name in labelled:
-            attributes["label"] = _shown(name, keep=r"[^\S ]|(?<!\S) | \Z")
+            attributes["label"] = _shown(name, keep=_ODD_SPACE)
         if roles:
             attributes["role"] = " ".join(roles)
         if "latent" in roles:
@@ -43,6 +44,10 @@ def write_dot(graph: Graph) -> str:
             attributes["tooltip"] = _shown(graph.descriptions[name], keep=rf"\n|{_CONTROL}")
         listed = ", ".join(f"{key}={_quoted(value)}" for key, value in attributes.items())
         lines.append(f"  {quoted[name]} [{listed}];" if listed else f"  {quoted[name]};")
+    for number, (title, members) in enumerate(graph.groups.items(), 1):
+        lines.append(f"  subgraph cluster_{number} {{")
+        lines.append(f"    label={_quoted(_shown(title, keep=_ODD_SPACE))};")
+        lines += [*(f"    {quoted[name]};" for name in members), "  }"]
     for source, target, kind in edges_by_kind(graph):
         lines.append(f"  {quoted[source]} -> {quoted[target]}{_EDGE_STYLES[kind]};")
     return "\n".join([*lines, "}\n"])

@@ -3,7 +3,7 @@
 import re
 
 from causal_core.formats.graph.readers import STAND_IN
-from causal_core.formats.graph.writers.common import decimal, roles_by_name, unused
+from causal_core.formats.graph.writers.common import decimal, group_by_name, roles_by_name, unused
 from causal_core.graph import Graph
 
 # DoWhy takes a text with '.txt', '.dot' or '.gml' in it for a path, and one with braces for DOT.
@@ -14,6 +14,8 @@ def write_gml(graph: Graph) -> str:
     """A bidirected edge becomes a latent parent of its ends, an undirected one two edges."""
     ids = {name: number for number, name in enumerate(graph.nodes)}
     nodes = [_node(graph, name, ids[name], roles) for name, roles in roles_by_name(graph).items()]
+    for name, title in group_by_name(graph).items():
+        nodes[ids[name]] += f" group {_quoted(title)}"
     edges = [(ids[source], ids[target], "") for source, target in graph.edges]
     for number, pair in enumerate(graph.bidirected, len(ids)):
         label = unused(f"U{number - len(ids) + 1}", ids)

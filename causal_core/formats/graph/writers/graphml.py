@@ -3,11 +3,16 @@
 import re
 
 from causal_core.errors import InputError
-from causal_core.formats.graph.writers.common import decimal, edges_by_kind, roles_by_name
+from causal_core.formats.graph.writers.common import (
+    decimal,
+    edges_by_kind,
+    group_by_name,
+    roles_by_name,
+)
 from causal_core.graph import Graph
 
 _KEYS = (
-    *(("node", key, "string") for key in ("label", "role", "observed", "description")),
+    *(("node", key, "string") for key in ("label", "role", "observed", "description", "group")),
     *(("node", key, "double") for key in "xy"),
     ("edge", "kind", "string"),
 )
@@ -26,12 +31,14 @@ def write_graphml(graph: Graph) -> str:
         '  <graph edgedefault="directed">',
     ]
     ids = {name: _escaped(name) for name in graph.nodes}
+    group_of = group_by_name(graph)
     for name, roles in roles_by_name(graph).items():
         values = {
             "label": name,
             "role": " ".join(roles),
             "observed": "no" if "latent" in roles else "",
             "description": graph.descriptions.get(name, ""),
+            "group": group_of.get(name, ""),
             **dict(zip("xy", map(decimal, graph.positions.get(name, ())), strict=False)),
         }
         data = "".join(_data(key, value) for key, value in values.items() if value)

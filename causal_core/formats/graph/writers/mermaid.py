@@ -20,6 +20,9 @@ _ESCAPED = re.compile(r'["#&<>`\\%*$:\x00-\x1f]|[^\S ]|(?<!\S) | \Z')
 def write_mermaid(graph: Graph) -> str:
     ids = {name: f"n{number}" for number, name in enumerate(graph.nodes, 1)}
     lines = [f'{node}["{_escaped(name)}"]' for name, node in ids.items()]
+    for number, (title, members) in enumerate(graph.groups.items(), 1):
+        lines.append(f'subgraph g{number}["{_escaped(title)}"]')
+        lines += [*(f"  {ids[name]}" for name in members), "end"]
     lines += [f"{ids[a]} {_LINKS[kind]} {ids[b]}" for a, b, kind in edges_by_kind(graph)]
     for role, style in _ROLE_STYLES.items():
         if names := getattr(graph, role):

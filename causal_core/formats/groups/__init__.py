@@ -1,0 +1,5 @@
+"""Files and replies that sort a graph's variables into named groups."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
