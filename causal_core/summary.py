@@ -26,14 +26,16 @@ class Independence:
 class Summary:
     """Clusters in topological order. Edges are pairs of indices into `clusters`.
 
-    The same partition gives the same order, however it is listed. `optimal` is true only when no
-    summary of this size under the same constraints is proven to add fewer edges.
+    The same partition gives the same order, however it is listed. `aim` is what the search looked
+    for. `optimal` is true only when it is proven that no summary of this size under the same
+    constraints adds fewer edges.
     """
 
     graph: Graph
     clusters: tuple[Cluster, ...]
     merges: tuple[Merge, ...] = field(compare=False)
     method: str = field(compare=False)
+    aim: str = field(compare=False)
     optimal: bool = field(compare=False)
 
     def __init__(
@@ -43,6 +45,7 @@ class Summary:
         *,
         merges: Iterable[Merge] = (),
         method: str = "manual",
+        aim: str = "edges",
         optimal: bool = False,
     ) -> None:
         self.__dict__.update(
@@ -50,6 +53,7 @@ class Summary:
             clusters=_ordered_partition(graph, clusters),
             merges=tuple(merges),
             method=method,
+            aim=aim,
             optimal=optimal,
         )
 
@@ -111,7 +115,8 @@ class Summary:
         for merge in self.merges[:steps]:
             clusters -= {merge.left, merge.right}
             clusters.add(merge.cluster)
-        return Summary(self.graph, clusters, merges=self.merges[:steps], method=self.method)
+        merges = self.merges[:steps]
+        return Summary(self.graph, clusters, merges=merges, method=self.method, aim=self.aim)
 
     @cached_property
     def bits(self) -> BitGraph:

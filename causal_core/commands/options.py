@@ -10,7 +10,8 @@ from causal_core.errors import InputError
 from causal_core.formats.graph import READ_FORMATS, import_graph
 from causal_core.formats.text import read_bytes
 from causal_core.graph import Graph
-from causal_core.methods import METHODS, Constraints, Recipe
+from causal_core.methods import AIMS, METHODS, Constraints, Recipe
+from causal_core.question import Question
 from causal_core.similarity import SimilarityMatrix
 from causal_core.summary import Summary
 
@@ -53,12 +54,22 @@ def add_text_or_json(parser: ArgumentParser) -> None:
 
 
 def add_folding(parser: ArgumentParser, *, k_required: bool, method: bool = True) -> None:
-    """k, the method and the constraints."""
+    """k, the aim, the method and the constraints."""
     group = parser.add_argument_group("the summary")
     group.add_argument("-k", type=int, required=k_required, help="the number of clusters")
+    group.add_argument(
+        "--aim",
+        choices=AIMS,
+        default="edges",
+        help="the fewest added edges (default), clusters that mean something, "
+        "or a smallest adjustment set kept",
+    )
+    group.add_argument("--groups", metavar="FILE", help="named groups, in place of the graph's")
     if method:
         group.add_argument("--method", choices=METHODS, default="best")
         group.add_argument("--premerge", action="store_true", help="the paper's low-cost merges")
+    else:
+        parser.set_defaults(method="best", premerge=False)
     group.add_argument("--seed", type=int, default=0, metavar="N")
     group.add_argument("--effort", type=int, default=1, metavar="N", help="search N times longer")
     group.add_argument("--similarity", metavar="FILE|names|llm", help="where scores come from")
@@ -86,15 +97,21 @@ def load_constraints(arguments: Namespace, graph: Graph) -> Constraints:
     )
 
 
-def load_summary(arguments: Namespace, graph: Graph) -> Summary:
+def load_recipe(arguments: Namespace, graph: Graph, question: Question | None = None) -> Recipe:
     return Recipe(
         k=arguments.k,
+        aim=arguments.aim,
+        question=question,
         method=arguments.method,
         seed=arguments.seed,
         constraints=load_constraints(arguments, graph),
         effort=arguments.effort,
         premerge=arguments.premerge,
-    ).summarize(graph, progress=show_progress)
+    )
+
+
+def load_summary(arguments: Namespace, graph: Graph, question: Question | None = None) -> Summary:
+    return load_recipe(arguments, graph, question).summarize(graph, progress=show_progress)
 
 
 def _load_similarity(arguments: Namespace, graph: Graph) -> SimilarityMatrix:

@@ -8,6 +8,10 @@ class ConstraintError(InputError):
     """The constraints are malformed or contradict each other."""
 
 
+class NoSetToKeepError(InputError):
+    """The aim "question" has no question, or no valid adjustment set for it."""
+
+
 class UnreachableKError(DagfoldError):
     """The method found no summary of k clusters.
 

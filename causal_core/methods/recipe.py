@@ -1,26 +1,29 @@
-"""Summarizing a changed graph the way that the original was, and measuring the difference."""
+"""The one value that carries a summary's options to the search."""
 
 import random
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from math import comb
+from typing import TYPE_CHECKING, Any
 
+from causal_core.errors import InputError
 from causal_core.graph import Graph
+from causal_core.methods import sentences
+from causal_core.methods.aims import Goal, fold_for_goal, goal_of
 from causal_core.methods.constraints import Constraints
-from causal_core.methods.errors import ConstraintError, UnreachableKError
-from causal_core.methods.summarize import summarize
+from causal_core.methods.errors import ConstraintError, NoSetToKeepError, UnreachableKError
+from causal_core.methods.feasibility import SmallestK, fewest_for
+from causal_core.methods.fewest_edges import checked_request, fold_for_edges
+from causal_core.methods.greedy import Greedy
+from causal_core.methods.labels import AIMS, METHODS
+from causal_core.methods.problem import Problem, cluster_count, whole_number
 from causal_core.progress import Progress, silent
+from causal_core.question import Question
 from causal_core.summary import Summary
 
-METHOD_NAMES = {
-    "best": "Best",
-    "cagres": "CaGreS",
-    "exact": "Exact",
-    "ksnap": "k-Snap",
-    "transit": "Transit clusters",
-    "random": "Random",
-}
+if TYPE_CHECKING:
+    import networkx as nx
+
+MAX_EFFORT = 1_000
 
 
 @dataclass(frozen=True)
@@ -32,39 +35,54 @@ class Folded:
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """All that `summarize` needs besides the graph."""
+    """All that a summary depends on besides the graph. `summarize` describes the fields."""
 
     k: int
+    aim: str = "edges"
+    question: Question | None = None
+    adjustment: Sequence[str] | None = None
     method: str = "best"
     seed: int = 0
     constraints: Constraints = field(default_factory=Constraints)
     effort: int = 1
     premerge: bool = False
 
-    def summarize(self, graph: Graph, *, progress: Progress = silent) -> Summary:
-        return summarize(
-            graph,
-            self.k,
+    def __post_init__(self) -> None:
+        for kind, value, known in (("method", self.method, METHODS), ("aim", self.aim, AIMS)):
+            if value not in known:
+                raise InputError(sentences.unknown_choice(kind, value, known))
+        if self.aim != "edges" and self.method != "best":
+            raise InputError(sentences.aim_needs_best(self.aim, self.method))
+        whole_number(self.effort, "The effort", within=(1, MAX_EFFORT))
+
+    def summarize(
+        self, graph: "Graph | nx.DiGraph[Any]", *, progress: Progress = silent
+    ) -> Summary:
+        problem, k, seed = checked_request(graph, self.k, self.seed, self.constraints, self.method)
+        effort = int(self.effort)
+        if self.aim != "edges":
+            goal = self._goal(problem)
+            return fold_for_goal(goal, k, seed=seed, effort=effort, progress=progress)
+        return fold_for_edges(
+            problem,
+            k,
             method=self.method,
-            seed=self.seed,
-            constraints=self.constraints,
-            effort=self.effort,
+            seed=seed,
+            effort=effort,
             premerge=self.premerge,
             progress=progress,
         )
 
     def fold(self, graph: Graph, *, progress: Progress = silent) -> Folded:
-        """Always a summary, since an edit can put k or a keep-together rule out of reach."""
+        """Always a summary, since an edit can put k, a set or a rule out of reach."""
         try:
             return Folded(self.summarize(graph, progress=progress))
         except UnreachableKError as error:
             return Folded(error.summary, str(error))
-        except ConstraintError as error:
-            if not self.constraints.together:
-                raise
-            freer = replace(self, constraints=replace(self.constraints, together=()))
-            summary = freer.fold(graph, progress=progress).summary
-            return Folded(summary, f"The keep-together rules were set aside. {error}")
+        except (ConstraintError, NoSetToKeepError) as error:
+            easier, reason = self._eased(error)
+            folded = easier.fold(graph, progress=progress)
+            return Folded(folded.summary, f"{reason} {folded.problem}".strip())
 
     def fold_anew(self, graph: Graph, rng: random.Random, progress: Progress) -> Folded:
         """With another seed and the variables listed in another order, since both break ties.
@@ -75,37 +93,35 @@ class Recipe:
         shuffled = graph.replace(nodes=rng.sample(graph.nodes, len(graph.nodes)))
         return replace(self, seed=rng.getrandbits(31)).fold(shuffled, progress=progress)
 
+    def smallest_k(self, graph: Graph) -> SmallestK:
+        """How few clusters `fold` is sure to reach. It is quick, and does not depend on `k`."""
+        try:
+            problem = Problem(graph, self.constraints)
+            if self.aim != "edges":
+                goal = self._goal(problem)
+                return SmallestK.of(problem, cluster_count(goal.packed), goal.needed)
+            if self.method != "cagres":
+                return fewest_for(problem)
+            greedy = Greedy(problem, seed=self.seed, recorded=False)
+            greedy.fold(1, premerge=self.premerge)
+            return SmallestK.of(problem, greedy.folding.count, 1)
+        except (ConstraintError, NoSetToKeepError) as error:
+            return self._eased(error)[0].smallest_k(graph)
 
-def agreement(one: Summary, other: Summary) -> float:
-    """The adjusted Rand index: 1 for the same clusters, about 0 for unrelated ones."""
+    def for_fewest_edges(self) -> "Recipe":
+        """The recipe whose added edges this one's are shown beside."""
+        return replace(self, aim="edges", method="best", question=None, adjustment=None)
 
-    def pairs(sizes: Iterable[int]) -> int:
-        return sum(comb(size, 2) for size in sizes)
+    def _goal(self, problem: Problem) -> Goal:
+        return goal_of(problem, self.aim, self.question, self.adjustment)
 
-    both = pairs(_overlaps(one, other).values())
-    first, second = pairs(map(len, one.clusters)), pairs(map(len, other.clusters))
-    if both == first == second:
-        return 1.0
-    chance = first * second / comb(len(one.graph.nodes), 2)
-    return (both - chance) / ((first + second) / 2 - chance)
-
-
-def partners(before: Summary, after: Summary) -> dict[int, int]:
-    """Old clusters paired off with new ones, the largest overlap first."""
-    partner: dict[int, int] = {}
-    taken: set[int] = set()
-    for (old, new), _ in _overlaps(before, after).most_common():
-        if old not in partner and new not in taken:
-            partner[old] = new
-            taken.add(new)
-    return partner
-
-
-def moved_variables(before: Summary, after: Summary) -> tuple[str, ...]:
-    """Those that are not in the partner of their old cluster."""
-    partner, names = partners(before, after), before.graph.nodes
-    return tuple(n for n in names if partner.get(before.cluster_of(n)) != after.cluster_of(n))
-
-
-def _overlaps(one: Summary, other: Summary) -> Counter[tuple[int, int]]:
-    return Counter((one.cluster_of(name), other.cluster_of(name)) for name in one.graph.nodes)
+    def _eased(self, error: InputError) -> tuple["Recipe", str]:
+        """The nearest recipe without the obstacle, and what was given up."""
+        if isinstance(error, NoSetToKeepError):
+            if self.adjustment is not None:
+                return replace(self, adjustment=None), sentences.own_set_dropped(error)
+            return replace(self, aim="meaning"), sentences.meaning_instead(error)
+        if not self.constraints.together:
+            raise error
+        freer = replace(self.constraints, together=())
+        return replace(self, constraints=freer), sentences.together_dropped(error)

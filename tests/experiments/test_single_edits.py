@@ -12,8 +12,8 @@ from causal_core.experiments.robustness.redshift import CASES, describe_start
 from causal_core.experiments.robustness.scan import scan_edits
 from causal_core.experiments.robustness.what_if import Reruns, rerun, summarize_afresh, try_edits
 from causal_core.graph import Graph
+from causal_core.methods import Recipe, agreement, moved_variables
 from causal_core.methods.constraints import Constraints
-from causal_core.methods.recipe import Recipe, agreement, moved_variables
 from causal_core.summary import Summary, unfolded
 from causal_core.workspace.examples import example_workspace
 from tests.experiments import brute_force

@@ -13,16 +13,22 @@ from causal_core.methods.problem import Problem, cluster_count
 @dataclass(frozen=True)
 class SmallestK:
     k: int
-    """The method `best` always reaches this many clusters. Unless `proven`, it may reach fewer."""
+    """The search always reaches this many clusters. Unless `proven`, it may reach fewer."""
     proven: bool
     allowed_pairs: int
     """The pairs of variables that no constraint keeps out of one cluster."""
     all_pairs: int
 
+    @classmethod
+    def of(cls, problem: Problem, found: int, needed: int) -> "SmallestK":
+        pairs = comb(len(problem.names), 2)
+        return cls(found, found == needed, pairs - int(problem.rules.conflicts.sum()) // 2, pairs)
+
 
 def smallest_k(graph: Graph, constraints: Constraints | None) -> SmallestK:
-    problem = Problem(graph, constraints)
+    return fewest_for(Problem(graph, constraints))
+
+
+def fewest_for(problem: Problem) -> SmallestK:
     needed = len(strangers(problem))
-    found = cluster_count(pack(problem, needed))
-    pairs = comb(len(graph.nodes), 2)
-    return SmallestK(found, found == needed, pairs - int(problem.rules.conflicts.sum()) // 2, pairs)
+    return SmallestK.of(problem, cluster_count(pack(problem, needed)), needed)

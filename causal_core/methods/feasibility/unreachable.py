@@ -3,10 +3,10 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from causal_core.methods.constraints import Constraints
-from causal_core.methods.errors import UnreachableKError
+from causal_core.methods.errors import NoTransitSummaryError, UnreachableKError
 from causal_core.methods.feasibility.lower_bound import strangers
 from causal_core.methods.feasibility.packing import pack
 from causal_core.methods.problem import Problem, cluster_count
@@ -58,6 +58,22 @@ def too_few(
     return UnreachableKError(message, k=k, summary=smallest, proven=proven)
 
 
+def no_transit(problem: Problem, k: int, nearest: Summary, *, proven: bool) -> UnreachableKError:
+    wanted = count(k, "transit cluster")
+    if proven:
+        under = " under these constraints" if problem.constrained or problem.rules.together else ""
+        message = f"This graph cannot be divided into {wanted}{under}."
+    else:
+        message = f"The search for {wanted} ran out of work before it found any; some may exist."
+    return NoTransitSummaryError(
+        f"{message} A transit cluster's members must share their outside parents and children, "
+        "which few groups do. Try another k or another method.",
+        k=k,
+        summary=nearest,
+        proven=proven,
+    )
+
+
 def _example(problem: Problem, summary: Summary) -> str:
     """No path runs between clusters that are next in the order, so only a rule parts them."""
     for one, other in pairwise(map(problem.variables, summary.clusters)):
@@ -82,6 +98,8 @@ def _relaxations(problem: Problem, k: int, progress: Progress) -> Iterator[str]:
         yield f"stop keeping {listing(dict.fromkeys(given.alone), most=3)} alone"
     if given.apart and reaches(replace(given, apart=())):
         yield "stop keeping variables apart"
+    if given.exclusive and reaches(replace(given, exclusive=())):
+        yield f"let {listing(chain(*given.exclusive), most=3)} merge with other variables"
     if given.together and reaches(replace(given, together=())):
         yield "stop keeping variables together"
     if problem.rules.latent.any() and reaches(replace(given, separate_latents=False)):

@@ -1,4 +1,5 @@
 from .cagres import Greedy as Greedy
+from .cagres import stepped as stepped
 from .cagres import with_merges as with_merges
 from .cheapest_pairs import Ranking as Ranking
 from .cluster_relations import BLOCKED as BLOCKED

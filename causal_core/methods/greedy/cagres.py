@@ -81,10 +81,9 @@ class Greedy:
     def labels(self) -> Ints:
         return renumbered(self.problem.unit_labels(self.folding.owner))
 
-    def summary(self, method: str, *, optimal: bool = False) -> Summary:
-        clusters = filter(None, self.folding.members)
-        graph = self.problem.graph
-        return Summary(graph, clusters, merges=self.merges, method=method, optimal=optimal)
+    def summary(self, method: str, *, aim: str = "edges", optimal: bool = False) -> Summary:
+        graph, clusters = self.problem.graph, filter(None, self.folding.members)
+        return Summary(graph, clusters, merges=self.merges, method=method, aim=aim, optimal=optimal)
 
 
 def with_merges(
@@ -101,4 +100,19 @@ def with_merges(
     target = labels_of([problem.variables(cluster) for cluster in summary.clusters])
     run = Greedy(problem, target=target, progress=progress)
     run.fold(len(summary.clusters))
-    return run.summary(summary.method, optimal=summary.optimal)
+    return run.summary(summary.method, aim=summary.aim, optimal=summary.optimal)
+
+
+def stepped(
+    problem: Problem,
+    labels: Ints,
+    method: str,
+    *,
+    aim: str = "edges",
+    optimal: bool = False,
+    progress: Progress = silent,
+) -> Summary:
+    """A search's result as a summary with merges."""
+    clusters = problem.clusters(labels)
+    bare = Summary(problem.graph, clusters, method=method, aim=aim, optimal=optimal)
+    return with_merges(bare, problem.constraints, progress=progress)

@@ -7,7 +7,7 @@ from causal_core.merge import Cluster
 from causal_core.summary import describe_cluster
 from causal_core.wording import chain
 
-Rule = Literal["alone", "apart", "latents", "together"]
+Rule = Literal["alone", "apart", "latents", "exclusive", "together"]
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class RuleRefusal:
             "alone": f"“{one}” is kept alone, so it cannot share a cluster with “{other}”.",
             "apart": f"“{one}” and “{other}” are kept apart, so they cannot share a cluster.",
             "latents": f"“{one}” is latent and “{other}” is not; latents merge only with latents.",
+            "exclusive": f"“{one}” merges only with variables of its own role, unlike “{other}”.",
             "together": f"“{one}” and “{other}” are kept together, so they must share a cluster.",
         }[self.rule]
 

@@ -27,6 +27,8 @@ class Rules:
         self.alone = self._flags(self._numbers(constraints.alone, "alone"))
         self.together = self._groups(constraints.together, "together")
         self.apart = self._groups(constraints.apart, "apart")
+        exclusive = self._groups(constraints.exclusive, "among themselves", least=1)
+        self.exclusive = [self._flags(group) for group in exclusive]
         latent = graph.latent if constraints.separate_latents else ()
         self.latent = self._flags([self.index[name] for name in latent])
         self.similarity = constraints.similarity
@@ -40,13 +42,15 @@ class Rules:
                 raise unknown_variable(name, self.names)
         return sorted({self.index[name] for name in names})
 
-    def _groups(self, groups: Sequence[Sequence[str]], rule: str) -> list[list[int]]:
+    def _groups(
+        self, groups: Sequence[Sequence[str]], rule: str, *, least: int = 2
+    ) -> list[list[int]]:
         if not hasattr(groups, "__iter__") or any(isinstance(group, str) for group in groups):
             raise ConstraintError(
                 f"Give the variables to keep {rule} as a list of groups, such as [['A', 'B']]."
             )
         numbered = (self._numbers(group, rule) for group in groups)
-        return [group for group in numbered if len(group) > 1]
+        return [group for group in numbered if len(group) >= least]
 
     def _flags(self, variables: Sequence[int]) -> Flags:
         flags = np.zeros(len(self.names), dtype=np.bool_)
@@ -65,6 +69,8 @@ class Rules:
         """Which pairs of variables may not share a cluster."""
         table: Flags = self.latent[:, None] != self.latent
         table[self.alone] = table[:, self.alone] = True
+        for inside in self.exclusive:
+            table |= inside[:, None] != inside
         for group in self.apart:
             table[np.ix_(group, group)] = True
         if self.threshold:
@@ -80,8 +86,9 @@ class Rules:
             for one in ones:
                 if self.alone[one]:
                     yield from self._broken("alone", [one], others)
-            latent = [one for one in ones if self.latent[one]]
-            yield from self._broken("latents", latent, [v for v in others if not self.latent[v]])
+            yield from self._mixed("latents", self.latent, ones, others)
+            for inside in self.exclusive:
+                yield from self._mixed("exclusive", inside, ones, others)
         in_first, in_second = set(first), set(second)
         for group in self.apart:
             ones, others = [v for v in group if v in in_first], [v for v in group if v in in_second]
@@ -92,6 +99,13 @@ class Rules:
             if (score := float(block[row, column])) < self.threshold - ROUNDING:
                 pair = self.names[first[row]], self.names[second[column]]
                 yield SimilarityRefusal(pair, None if score < 0 else score, self.threshold)
+
+    def _mixed(
+        self, rule: Rule, inside: Flags, ones: Sequence[int], others: Sequence[int]
+    ) -> list[RuleRefusal]:
+        return self._broken(
+            rule, [v for v in ones if inside[v]], [v for v in others if not inside[v]]
+        )
 
     def _broken(self, rule: Rule, ones: Sequence[int], others: Sequence[int]) -> list[RuleRefusal]:
         pairs = [(one, other) for one in ones[:2] for other in others[:2] if one != other]

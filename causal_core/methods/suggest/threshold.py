@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from causal_core.graph import Graph
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import ConstraintError
 from causal_core.methods.feasibility import pack, smallest_k
 from causal_core.methods.greedy import Greedy
-from causal_core.methods.problem import ROUNDING, Ints, Problem, checked_k, cluster_count, split_to
+from causal_core.methods.problem import Ints, Problem, checked_k, cluster_count, split_to
+from causal_core.methods.suggest.threshold_range import threshold_levels
 from causal_core.methods.summarize import summarize
 from causal_core.progress import Progress, portion, silent
 from causal_core.summary import Summary
@@ -39,7 +38,7 @@ def suggest_threshold(
     k = checked_k(free, k)
     if constraints.similarity is None:
         raise ConstraintError("A threshold needs similarity scores. Give some first.")
-    levels = _levels(free)
+    levels = threshold_levels(free)
     trials = len(levels).bit_length() + 1
     labels = _trial(free, k, portion(progress, 0.0, 1 / trials))
     if labels is None:
@@ -79,16 +78,6 @@ def suggest_threshold(
 
 def _fewest_clusters(graph: Graph, constraints: Constraints, threshold: float) -> int:
     return smallest_k(graph, replace(constraints, threshold=threshold)).k
-
-
-def _levels(problem: Problem) -> list[float]:
-    """0, and the hundredths just under the scores, as far as keep-together groups allow."""
-    scores = np.nan_to_num(problem.rules.scores)
-    inside_units = problem.unit_of[:, None] == problem.unit_of
-    hundredths = np.floor((scores + ROUNDING / 2) * 100).astype(np.uint8)
-    ceiling = int(hundredths[inside_units].min())
-    np.fill_diagonal(hundredths, 0)
-    return [level / 100 for level in np.unique(hundredths).tolist() if level <= ceiling]
 
 
 def _trial(problem: Problem, k: int, progress: Progress) -> Ints | None:

@@ -1,0 +1,63 @@
+"""What users are told about the aims Meaning and My question."""
+
+from collections.abc import Sequence
+
+from causal_core.question import Question
+from causal_core.wording import count, listing
+
+NOT_A_QUESTION = "Give the question as a Question of treatments and outcomes."
+NO_QUESTION = "There is no question yet. Mark or choose a treatment and an outcome."
+SEARCHING = {"meaning": "Grouping by meaning", "question": "Folding around the adjustment set"}
+
+
+def both_ends(name: str) -> str:
+    return f"“{name}” is both treatment and outcome. Choose two variables."
+
+
+def no_set(question: Question) -> str:
+    effect = "direct effect" if question.direct else "effect"
+    return (
+        f"The graph has no valid adjustment set for the {effect} of "
+        f"{listing(question.treatments)} on {listing(question.outcomes)}, so there is none to keep."
+    )
+
+
+def unknown_in_set(name: object) -> str:
+    return f"The adjustment set holds “{name}”, which is not a variable of the graph."
+
+
+def invalid_set(adjustment: Sequence[str]) -> str:
+    return f"Adjusting for {listing(adjustment)} is not valid in the graph."
+
+
+def set_lost_to_rules(adjustment: Sequence[str]) -> str:
+    return (
+        "With the variables that are kept together, no summary can show that adjusting for "
+        f"{listing(adjustment)} is enough."
+    )
+
+
+def too_few_for_answer(k: int, found: int, *, aim: str, proven: bool) -> str:
+    prize = "the adjustment set" if aim == "question" else "an adjustment set for the question"
+    verdict = "cannot keep" if proven else "was not found that keeps"
+    return (
+        f"A summary of {count(k, 'cluster')} {verdict} {prize}. "
+        f"The smallest found that does has {found:,}. Raise k to {found:,}, or aim for the "
+        "fewest edges."
+    )
+
+
+def answer(adjustment: Sequence[str], wanted: Sequence[str], *, kept: bool) -> str:
+    advice = f"Adjust for {listing(adjustment)}." if adjustment else "No adjustment is needed."
+    if kept:
+        return advice
+    enough = f"adjusting for {listing(wanted)} is enough" if wanted else "no adjustment is needed"
+    return f"{advice} In the full graph, {enough}."
+
+
+def split_group(name: str, parts: int, edges: Sequence[tuple[str, str]]) -> str:
+    if not edges:
+        return f"“{name}” is spread over {count(parts, 'cluster')}, although no cycle forces that."
+    pieces = "an earlier and a later part" if parts == 2 else count(parts, "part")
+    arrows = listing(f"{source} → {target}" for source, target in edges)
+    return f"“{name}” is split into {pieces}, because arrows leave it and come back: {arrows}."
