@@ -8,7 +8,7 @@ from typing import Literal
 from causal_core.errors import InputError
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
-from causal_core.methods.summarize import MAX_EFFORT
+from causal_core.methods import MAX_EFFORT
 from causal_core.question import Question
 from causal_core.similarity import SimilarityMatrix
 from causal_core.workspace.arrangement import Arrangement
@@ -94,6 +94,8 @@ class Change:
 
     text: str
     time: str
+    renamed: tuple[str, str] | None = None
+    """A rename's old and new name, by which a merge follows the variable."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -67,7 +67,9 @@ def record(finding: Finding, summary: Summary) -> None:
     stamped = replace(finding, basis=basis_of(summary))
 
     def keep(workspace: Workspace) -> Workspace:
+        if stamped in workspace.findings:
+            return workspace
         findings = {(old.kind, old.title): old for old in (*workspace.findings, stamped)}
         return replace(workspace, findings=tuple(findings.values()))
 
-    session.change(keep)
+    session.desk().note(keep)
