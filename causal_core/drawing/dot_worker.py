@@ -11,7 +11,7 @@ def main() -> None:
     import pygraphviz
 
     graphs = [pygraphviz.AGraph(string=text) for text in json.load(sys.stdin)]
-    layouts = [graph.draw(format="plain", prog=graph.graph_attr["layout"]) for graph in graphs]
+    layouts = [graph.draw(format="plain", prog="dot") for graph in graphs]
     json.dump([layout.decode() for layout in layouts], sys.stdout)
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from causal_core.drawing.layout import MAX_LINKS, MAX_NODES, lay_out
+from causal_core.drawing.figure import figure_of
+from causal_core.drawing.layout import MAX_LINKS, MAX_NODES, Layout, lay_out
 from causal_core.drawing.scene import Scene
+from causal_core.drawing.svg_text import write_svg
 from causal_core.errors import InputError
 from causal_core.graph import Position
 
@@ -30,17 +32,28 @@ class NoPictureError(InputError):
 def export_scene(
     scene: Scene, format: str, *, places: Mapping[str, Position] | None = None
 ) -> bytes:
-    layout = (places and lay_out(scene, places=places)) or lay_out(scene)
-    if layout is None:
-        raise NoPictureError(
-            "This graph cannot be laid out as a picture, "
-            f"which takes 1 to {MAX_NODES:,} variables "
-            f"and up to {MAX_LINKS:,} edges that are not too tangled. Draw its summary instead."
-        )
+    layout = _layout(scene, places)
     if format == "html":
         from causal_core.drawing.pyvis_page import interactive_page
 
         return interactive_page(scene, layout).encode(errors="replace")
-    from causal_core.drawing.figure import draw_figure
+    if format == "svg":
+        return write_svg(figure_of(scene, layout)).encode()
+    from causal_core.drawing.matplotlib_figure import render
 
-    return draw_figure(scene, layout, format)
+    return render(figure_of(scene, layout), format)
+
+
+def svg_figure(scene: Scene) -> str:
+    """An `<svg>` element to put inside a page."""
+    return export_scene(scene, "svg").decode()
+
+
+def _layout(scene: Scene, places: Mapping[str, Position] | None) -> Layout:
+    if layout := lay_out(scene, places=places):
+        return layout
+    raise NoPictureError(
+        "This graph cannot be laid out as a picture, "
+        f"which takes 1 to {MAX_NODES:,} variables "
+        f"and up to {MAX_LINKS:,} edges that are not too tangled. Draw its summary instead."
+    )

@@ -1,113 +1,140 @@
-"""A laid-out scene as SVG, PNG or PDF. One unit of the layout is one point of the figure."""
+"""A laid-out scene as plain shapes, for files in any format. One unit is one point."""
 
-import io
-import math
+import cmath
 import re
-import threading
-import warnings
-from functools import cache
-
-import matplotlib as mpl
-from matplotlib.axes import Axes
-from matplotlib.collections import PatchCollection
-from matplotlib.colors import to_rgb
-from matplotlib.figure import Figure
-from matplotlib.font_manager import fontManager
-from matplotlib.patches import FancyBboxPatch, Patch, PathPatch, Polygon
-from matplotlib.path import Path
+from dataclasses import dataclass
 
 from causal_core.drawing import labels
+from causal_core.drawing.geometry import along, points, position
 from causal_core.drawing.layout import Layout
 from causal_core.drawing.palette import TONES
+from causal_core.drawing.routing import Route
 from causal_core.drawing.scene import Link, Node, Scene
 from causal_core.graph import Position
 
-_FONTS = ("Arial", "Helvetica", "Liberation Sans", "DejaVu Sans")
-_OTHER_SCRIPTS = ("Noto Sans CJK JP", "PingFang SC", "Microsoft YaHei", "Arial Unicode MS")
+INK, _LINE, _PAPER = "#1A1A1A", "#555555", "#FFFFFF"
 _FONT_SCALE = 0.9
-_MARGIN = 12
-_DPI, _MAX_PIXELS, _MAX_SIDE = 220, 30e6, 30_000
-_INK, _LINE = "#1A1A1A", "#555555"
+"""Boxes are sized for the app's font, which is narrower than the fonts of files."""
+_MARGIN = 14
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
-_settings_lock = threading.Lock()
+_DASHES = {"bad": (10, 3), "warn": (8, 3, 2, 3), "added": (2, 3), "absent": (2, 5)}
 
 
-def draw_figure(scene: Scene, layout: Layout, format: str) -> bytes:
-    settings = {"font.family": _fonts(), "svg.fonttype": "none", "svg.hashsalt": "dagfold"}
-    settings |= {"pdf.fonttype": "42", "text.parse_math": "false"}
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
-    # Matplotlib's settings are global, and several users may download at once.
-    with _settings_lock, mpl.rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = _figure(scene, layout)
-        width, height = figure.get_size_inches()
-        dpi = min(_DPI, math.sqrt(_MAX_PIXELS / width / height), _MAX_SIDE / max(width, height))
-        file = io.BytesIO()
-        figure.savefig(file, format=format, dpi=dpi, metadata=undated)
-    return file.getvalue()
+@dataclass(frozen=True)
+class Stroke:
+    colour: str
+    width: float = 1.2
+    dashes: tuple[int, ...] = ()
 
 
-@cache
-def _fonts() -> list[str]:
-    installed = set(fontManager.get_font_names())
-    return [font for font in (*_FONTS, *_OTHER_SCRIPTS) if font in installed] + ["sans-serif"]
+@dataclass(frozen=True)
+class Box:
+    centre: Position
+    size: tuple[int, int]
+    fill: str
+    stroke: Stroke
 
 
-def _figure(scene: Scene, layout: Layout) -> Figure:
-    corners = [point for route in layout.routes.values() for point in route]
-    for node in scene.nodes:
-        (x, y), label = layout.places[node.id], labels.label_of(node)
-        corners += [(x + side * label.width / 2, y + side * label.height / 2) for side in (-1, 1)]
-    xs, ys = zip(*corners, strict=True)
-    left, right = min(xs) - _MARGIN, max(xs) + _MARGIN
-    top, bottom = min(ys) - _MARGIN, max(ys) + _MARGIN
-    figure = Figure(figsize=((right - left) / 72, (bottom - top) / 72))
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(left, right), ylim=(bottom, top))
-    axes.set_axis_off()
-    shapes = [shape for link in scene.links for shape in _link(link, layout.routes[link.key])]
-    shapes += [_node(axes, node, layout.places[node.id]) for node in scene.nodes]
-    axes.add_collection(PatchCollection(shapes, match_original=True), autolim=False)
-    return figure
+@dataclass(frozen=True)
+class Curve:
+    route: Route
+    stroke: Stroke
 
 
-def _node(axes: Axes, node: Node, place: Position) -> Patch:
-    (x, y), label = place, labels.label_of(node)
-    studied = bool({"exposure", "outcome"} & set(node.roles))
-    weight = "bold" if node.members or studied else "normal"
-    rows = [(text, labels.TITLE_SIZE, labels.TITLE_LINE, weight) for text in label.title]
-    rows += [(text, labels.DETAIL_SIZE, labels.DETAIL_LINE, "normal") for text in label.details]
-    baseline = y - label.height / 2 + 2
-    for text, size, line, weight in rows:
-        baseline += line
-        clean = _NOT_IN_XML.sub("\ufffd", text.strip())
-        axes.text(
-            x, baseline, clean, size=size * _FONT_SCALE, weight=weight, color=_INK, ha="center"
-        )
-    red, green, blue = (0.58 + 0.42 * part for part in to_rgb(node.colour or "white"))
-    return FancyBboxPatch(
-        (x - label.width / 2, y - label.height / 2),
-        label.width,
-        label.height,
-        boxstyle="round,pad=0,rounding_size=8",
-        facecolor=(red, green, blue),
-        edgecolor=TONES.get(node.tone) or (_INK if studied else node.colour or _LINE),
-        linewidth=2.2 if studied else 1.2,
-        linestyle="--" if "latent" in node.roles else "-",
+@dataclass(frozen=True)
+class Arrowhead:
+    corners: tuple[Position, ...]
+    colour: str
+
+
+@dataclass(frozen=True)
+class Text:
+    """Centred on its baseline's middle."""
+
+    place: Position
+    text: str
+    size: float
+    bold: bool = False
+    colour: str = INK
+
+
+Shape = Box | Curve | Arrowhead | Text
+
+
+@dataclass(frozen=True)
+class Figure:
+    bounds: tuple[float, float, float, float]
+    """Left, top, width and height."""
+    layers: tuple[tuple[Node | Link, tuple[Shape, ...]], ...]
+    """From back to front, each thing with its shapes."""
+
+
+def figure_of(scene: Scene, layout: Layout) -> Figure:
+    nodes = [(node, _node(node, layout.places[node.id])) for node in scene.nodes]
+    links = [(link, _link(link, layout)) for link in scene.links]
+    corners = [point for route in layout.routes.values() for point in along(points(route), 8)]
+    for box in (shape for _, shapes in nodes for shape in shapes if isinstance(shape, Box)):
+        corners += [complex(*box.centre) + side * complex(*box.size) / 2 for side in (-1, 1)]
+    xs, ys = zip(*map(position, corners), strict=True)
+    left, top = min(xs) - _MARGIN, min(ys) - _MARGIN
+    frames, boxes = ([one for one in nodes if bool(one[0].open) == side] for side in (True, False))
+    return Figure(
+        (left, top, max(xs) + _MARGIN - left, max(ys) + _MARGIN - top), (*frames, *links, *boxes)
     )
 
 
-def _link(link: Link, route: tuple[Position, ...]) -> list[Patch]:
-    colour = TONES.get(link.tone, _LINE)
-    style = ":" if link.tone == "added" else "--" if link.kind == "bidirected" else "-"
-    curve = Path(route, [Path.MOVETO] + [Path.CURVE4] * (len(route) - 1))
-    line = PathPatch(curve, fill=False, edgecolor=colour, linewidth=1.2, linestyle=style)
+def printable(text: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
+def _node(node: Node, place: Position) -> tuple[Shape, ...]:
+    (x, y), label = place, labels.label_of(node)
+    studied = bool({"exposure", "outcome"} & set(node.roles))
+    colour = TONES.get(node.tone) or (INK if studied else node.colour or _LINE)
+    width = 3 if node.tone in TONES else 2.2 if studied else 1.2
+    fill = _tint(node.colour or _PAPER, 0.12 if node.open else 0.42)
+    stroke = Stroke(colour, width, (5, 3) * ("latent" in node.roles))
+    shapes: list[Shape] = [Box(place, label.size, fill, stroke)]
+    bold = bool(node.members) or studied
+    rows = [(text, labels.TITLE_SIZE, labels.TITLE_LINE, bold) for text in label.title]
+    rows += [(text, labels.DETAIL_SIZE, labels.DETAIL_LINE, False) for text in label.details]
+    baseline = y - label.height / 2 + 2
+    for text, size, line, bold in rows:
+        baseline += line
+        shapes.append(Text((x, baseline), printable(text.strip()), size * _FONT_SCALE, bold))
+    if node.part:
+        shapes += _pill((x, y - label.height / 2 - 5), node.part, INK, _PAPER)
+    return tuple(shapes)
+
+
+def _link(link: Link, layout: Layout) -> tuple[Shape, ...]:
+    route, colour = layout.routes[link.key], TONES.get(link.tone, _LINE)
+    dashes = _DASHES.get(link.tone, (7, 4) * (link.kind == "bidirected"))
+    width = 2.4 if link.tone in TONES and link.tone != "added" else labels.line_width(link.count)
     pointed = {"directed": [route], "bidirected": [route, route[::-1]], "undirected": []}[link.kind]
-    return [line, *(Polygon(_arrowhead(way), color=colour, linewidth=0) for way in pointed)]
+    shapes: list[Shape] = [Curve(route, Stroke(colour, width, dashes))]
+    shapes += [Arrowhead(_arrowhead(way), colour) for way in pointed]
+    if link.key in layout.counts:
+        shapes += _pill(layout.counts[link.key], f"{link.count:,}", _PAPER, INK)
+    return tuple(shapes)
 
 
-def _arrowhead(route: tuple[Position, ...]) -> list[Position]:
-    x, y = route[-1]
-    behind = next((point for point in reversed(route) if math.dist(point, (x, y)) > 4), route[0])
-    angle = math.atan2(behind[1] - y, behind[0] - x)
-    wings = [(x + 10 * math.cos(angle + a), y + 10 * math.sin(angle + a)) for a in (-0.38, 0.38)]
-    return [(x, y), *wings]
+def _pill(place: Position, text: str, fill: str, ink: str) -> list[Shape]:
+    size = labels.pill_width(text), labels.PART_HEIGHT
+    baseline = place[0], place[1] + 4
+    return [
+        Box(place, size, fill, Stroke(_LINE, 0.6)),
+        Text(baseline, printable(text), labels.PART_SIZE * _FONT_SCALE, colour=ink),
+    ]
+
+
+def _arrowhead(route: Route) -> tuple[Position, ...]:
+    line = along(points(route), 24)[::-1]
+    behind = next((point for point in line if abs(point - line[0]) > 8), line[-1])
+    angle = cmath.phase(behind - line[0])
+    return route[-1], *(position(line[0] + cmath.rect(10, angle + a)) for a in (-0.38, 0.38))
+
+
+def _tint(colour: str, share: float) -> str:
+    parts = (round(255 + (part - 255) * share) for part in bytes.fromhex(colour[1:7]))
+    return f"#{bytes(parts).hex().upper()}"

@@ -1,5 +1,6 @@
 """The text inside a node, and the box that it needs."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -10,8 +11,9 @@ from causal_core.wording import shorten
 
 TITLE_SIZE, TITLE_LINE = 15.0, 17
 DETAIL_SIZE, DETAIL_LINE = 12.5, 15
-_MAX_TITLE_LINES, _MAX_MEMBER_LINES, _MEMBER_COLUMNS = 4, 2, 42
-_MAX_LISTED = 24
+PART_SIZE, PART_HEIGHT = 13.0, 18
+_MAX_TITLE_LINES, _MAX_MEMBER_LINES, _MEMBER_COLUMNS = 4, 3, 31
+_MAX_LISTED, _MAX_UNBROKEN, _MIN_LINE = 24, 24, 3
 _PIECES = re.compile(r"(?<=[ _/\-])(?<!\+ )(?!more$)|(?<=[a-z])(?=[A-Z])")
 
 
@@ -22,22 +24,39 @@ class Label:
     width: int
     height: int
 
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.width, self.height
+
 
 def label_of(node: Node) -> Label:
-    return _label(node.title, node.members, node.roles)
+    if node.open:
+        return Label((heading(node.title, node.open[0]),), (), *node.open)
+    return _label(node.title, node.members, node.roles, node.brief)
+
+
+def heading(title: str, width: int) -> str:
+    """An opened cluster's title, on one line beside its button."""
+    text = " ".join(title.split())
+    fitting = (shorten(text, most) for most in range(min(len(text), width), 3, -1))
+    return next((line for line in fitting if _width(line) * TITLE_SIZE < width - 40), text[:4])
+
+
+def pill_width(text: str) -> int:
+    """For a part's label or an arrow's count."""
+    return max(PART_HEIGHT, round(_width(text) * PART_SIZE) + 10)
 
 
 @lru_cache(maxsize=20_000)
-def _label(title: str, members: tuple[str, ...], roles: tuple[str, ...]) -> Label:
-    if len(members) > _MAX_LISTED:
-        # A few names out of so many would say little, and make the picture small.
-        lines, details = _wrap(title, 22), [f"{len(members):,} variables"]
+def _label(title: str, members: tuple[str, ...], roles: tuple[str, ...], brief: bool) -> Label:
+    details: list[str] = []
+    if brief:
+        lines = _wrap(title, 13 if len(title) <= 30 else 17)
     elif members:
-        # Summaries are deep and narrow, so a cluster is drawn wide and low.
-        lines = _wrap(title, _MEMBER_COLUMNS)
+        lines = _wrap(title, 25)
         details = [] if title == ", ".join(members) else _member_lines(members)
     else:
-        lines, details = _wrap(title, 22 if roles or len(title) > 36 else 13), []
+        lines = _wrap(title, 22 if roles or len(title) > 36 else 13)
     if roles:
         held = [f"holds the {r}" if members and r in ("exposure", "outcome") else r for r in roles]
         details.append(f"({', '.join(held)})")
@@ -48,16 +67,26 @@ def _label(title: str, members: tuple[str, ...], roles: tuple[str, ...]) -> Labe
 
 
 def _member_lines(members: tuple[str, ...]) -> list[str]:
-    lines: list[str] = []
-    for shown, member in enumerate(members):
-        name = shorten(" ".join(member.split()), _MEMBER_COLUMNS - 10)
-        if lines and len(lines[-1]) + len(name) < _MEMBER_COLUMNS:
+    """All the names if they fit. A few out of very many would say little, so those are counted."""
+    if len(members) > _MAX_LISTED:
+        return [f"{len(members):,} variables"]
+    names = [shorten(" ".join(member.split()), _MEMBER_COLUMNS - 3) for member in members]
+    if len(lines := _packed(names)) <= _MAX_MEMBER_LINES:
+        return lines
+    for shown in range(len(names) - 1, 1, -1):
+        lines = _packed([*names[: shown - 1], f"{names[shown - 1]} + {len(names) - shown} more"])
+        if len(lines) < _MAX_MEMBER_LINES and len(lines[-1]) <= _MEMBER_COLUMNS:
+            return lines
+    return [names[0], f"+ {len(names) - 1} more"]
+
+
+def _packed(names: list[str]) -> list[str]:
+    lines = names[:1]
+    for name in names[1:]:
+        if len(lines[-1]) + len(name) + 2 <= _MEMBER_COLUMNS:
             lines[-1] += f", {name}"
-        elif len(lines) < _MAX_MEMBER_LINES:
-            lines = [*(f"{line}," for line in lines), name]
         else:
-            lines[-1] += f" + {len(members) - shown:,} more"
-            break
+            lines[-1:] = [f"{lines[-1]},", name]
     return lines
 
 
@@ -65,15 +94,24 @@ def _wrap(text: str, columns: int) -> tuple[str, ...]:
     """Break at spaces, underscores and capitals, since names are often identifiers."""
     lines = [""]
     for piece in _PIECES.split(" ".join(text.split())):
-        for start in range(0, len(piece), columns + 5):
-            part = piece[start : start + columns + 5]
-            if len(lines[-1]) > 2 and len(lines[-1]) + len(part.rstrip()) > columns:
+        # A word is cut only if it is very long, and then into even parts.
+        cuts = math.ceil(len(piece) / _MAX_UNBROKEN)
+        for cut in range(cuts):
+            part = piece[len(piece) * cut // cuts : len(piece) * (cut + 1) // cuts]
+            if not _is_stub(lines[-1]) and len(lines[-1]) + len(part.rstrip()) > columns:
                 lines.append("")
             lines[-1] += part
+    if len(lines) > 1 and _is_stub(lines[-1]):
+        lines[-2:] = [lines[-2] + lines[-1]]
     if len(lines) > _MAX_TITLE_LINES:
         # Long names often differ only at the end, so that stays.
         lines[_MAX_TITLE_LINES - 2 : -1] = [lines[_MAX_TITLE_LINES - 2].rstrip() + "…"]
     return tuple(lines)
+
+
+def _is_stub(line: str) -> bool:
+    """Too little to stand on a line of its own."""
+    return len(line.strip(" _/-()[].,")) < _MIN_LINE
 
 
 def _width(text: str) -> float:
@@ -87,3 +125,8 @@ def _width(text: str) -> float:
         return 0.66 if character.isupper() else 0.56
 
     return sum(map(em, text.rstrip()))
+
+
+def line_width(count: int) -> float:
+    """An arrow grows a little with the number of edges that it stands for."""
+    return round(min(3, 1.3 + 0.3 * math.log2(max(count, 1))), 1)

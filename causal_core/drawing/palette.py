@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from causal_core.graph import Graph
 from causal_core.merge import Cluster
 
 PALETTE = (
@@ -27,3 +28,7 @@ def cluster_colours(clusters: Sequence[Cluster]) -> tuple[str, ...]:
     folded = [cluster for cluster in clusters if len(cluster) > 1]
     colours = {cluster: PALETTE[rank % len(PALETTE)] for rank, cluster in enumerate(folded)}
     return tuple(colours.get(cluster, "") for cluster in clusters)
+
+
+def group_colours(graph: Graph) -> dict[str, str]:
+    return {title: PALETTE[rank % len(PALETTE)] for rank, title in enumerate(graph.groups)}

@@ -1,12 +1,14 @@
 """What a picture shows, apart from where things stand in it."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from causal_core.bitgraph import Path
-from causal_core.drawing.palette import cluster_colours
-from causal_core.graph import ROLES, Graph
+from causal_core.drawing.palette import cluster_colours, group_colours
+from causal_core.drawing.spots import Arrangement
+from causal_core.graph import ROLES, Edge, Graph
 from causal_core.merge import Cluster
 from causal_core.summary import Summary
 
@@ -28,6 +30,15 @@ class Node:
     roles: tuple[str, ...] = ()
     note: str = ""
     tone: Tone = ""
+    part: str = ""
+    """A short label for the part that it plays, such as "adjust for"."""
+    group: str = ""
+    brief: bool = False
+    """Drawn with its title alone, for a small frame."""
+    within: str = ""
+    """The id of the opened cluster that it stands in."""
+    open: tuple[int, int] | None = None
+    """For an opened cluster, the size of the frame around its contents."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +48,8 @@ class Link:
     kind: Kind = "directed"
     note: str = ""
     tone: Tone = ""
+    count: int = 0
+    """How many of the graph's edges it stands for, if one of its ends is a cluster."""
 
     @property
     def key(self) -> LinkKey:
@@ -51,19 +64,41 @@ def link_key(source: str, target: str, kind: Kind = "directed") -> LinkKey:
 
 
 @dataclass(frozen=True)
+class Folding:
+    """A summary's picture before any page has marked it. This alone decides the arrangement."""
+
+    summary: Summary
+    nodes: tuple[Node, ...]
+    links: tuple[Link, ...]
+    arrangement: Arrangement | None
+
+
+@dataclass(frozen=True)
 class Scene:
     nodes: tuple[Node, ...]
     links: tuple[Link, ...]
+    origin: Graph | Folding | None = field(default=None, compare=False, repr=False)
+    """What it is a picture of. Pictures of the same thing have their boxes in the same places."""
+
+    def arranged(self, arrangement: Arrangement) -> "Scene":
+        if not isinstance(self.origin, Folding):
+            return self
+        return replace(self, origin=replace(self.origin, arrangement=arrangement))
+
+    def briefly(self) -> "Scene":
+        """With titles alone, so that the same arrangement takes less room."""
+        return replace(self, nodes=tuple(replace(node, brief=True) for node in self.nodes))
 
     def marked(
         self,
         *,
         nodes: Mapping[str, Tone] | None = None,
         links: Mapping[LinkKey, Tone] | None = None,
+        parts: Mapping[str, str] | None = None,
         fade_rest: bool = False,
     ) -> "Scene":
-        """With these tones. A marked link that the scene lacks is added to it."""
-        node_tones = nodes or {}
+        """With these tones and labels. A marked link that the scene lacks is added to it."""
+        node_tones, labels = nodes or {}, parts or {}
         link_tones = {link_key(*key): tone for key, tone in (links or {}).items()}
         touched = {end for key in link_tones for end in key[:2]}
 
@@ -74,17 +109,22 @@ class Scene:
         present = {link.key for link in self.links}
         every_link = (*self.links, *(Link(*key) for key in link_tones if key not in present))
         return Scene(
-            tuple(replace(node, tone=node_tone(node)) for node in self.nodes),
+            tuple(
+                replace(node, tone=node_tone(node), part=labels.get(node.id, node.part))
+                for node in self.nodes
+            ),
             tuple(
                 replace(link, tone=link_tones.get(link.key, "faded" if fade_rest else link.tone))
                 for link in every_link
             ),
+            self.origin,
         )
 
     def only(self, ids: Collection[str]) -> "Scene":
         return Scene(
             tuple(node for node in self.nodes if node.id in ids),
             tuple(link for link in self.links if link.source in ids and link.target in ids),
+            self.origin,
         )
 
     def around(self, centres: Sequence[str], *, most: int) -> "Scene":
@@ -118,9 +158,11 @@ def graph_links(graph: Graph) -> tuple[Link, ...]:
     )
 
 
-def graph_scene(graph: Graph, *, summary: Summary | None = None) -> Scene:
-    """The graph, with each variable in its cluster's colour if a summary is given."""
-    colours: dict[str, str] = {}
+def graph_scene(graph: Graph, *, summary: Summary | None = None, groups: bool = False) -> Scene:
+    """The graph, with each variable in the colour of its cluster or of its group, if asked."""
+    group_of = {name: title for title, names in graph.groups.items() for name in names if groups}
+    palette = group_colours(graph)
+    colours = {name: palette[title] for name, title in group_of.items()}
     if summary is not None:
         pairs = zip(summary.clusters, cluster_colours(summary.clusters), strict=True)
         colours = {name: colour for cluster, colour in pairs for name in cluster}
@@ -131,29 +173,44 @@ def graph_scene(graph: Graph, *, summary: Summary | None = None) -> Scene:
             colour=colours.get(name, ""),
             roles=roles_of(graph, [name]),
             note=graph.descriptions.get(name, ""),
+            group=group_of.get(name, ""),
         )
         for name in graph.nodes
     )
-    return Scene(tuple(nodes), graph_links(graph))
+    return Scene(tuple(nodes), graph_links(graph), graph)
 
 
-def summary_scene(summary: Summary, names: Sequence[str]) -> Scene:
-    ids = [cluster[0] for cluster in summary.clusters]
+def summary_scene(
+    summary: Summary, names: Sequence[str], *, arrangement: Arrangement | None = None
+) -> Scene:
     looks = zip(summary.clusters, names, cluster_colours(summary.clusters), strict=True)
-    return Scene(
-        tuple(cluster_node(summary.graph, *look) for look in looks),
-        (
-            *(Link(ids[source], ids[target]) for source, target in summary.edges),
-            *(Link(ids[one], ids[other], "bidirected") for one, other in summary.bidirected),
-        ),
-    )
+    nodes = tuple(cluster_node(summary.graph, *look) for look in looks)
+    links = links_among(summary.graph, summary.clusters)
+    return Scene(nodes, links, Folding(summary, nodes, links, arrangement))
+
+
+def links_among(graph: Graph, clusters: Sequence[Cluster]) -> tuple[Link, ...]:
+    """One link for all the edges from one of these clusters to another, with their number."""
+    owner = {name: number for number, cluster in enumerate(clusters) for name in cluster}
+    kinds: dict[Kind, Iterable[Edge]] = {"directed": graph.edges, "bidirected": graph.bidirected}
+    links = []
+    for kind, edges in kinds.items():
+        ends = ((owner[a], owner[b]) for a, b in edges if a in owner and b in owner)
+        counts = Counter(ends if kind == "directed" else ((min(e), max(e)) for e in ends))
+        for (one, other), number in sorted(counts.items()):
+            if one != other:
+                folded = len(clusters[one]) + len(clusters[other]) > 2
+                links.append(
+                    Link(clusters[one][0], clusters[other][0], kind, count=number * folded)
+                )
+    return tuple(links)
 
 
 def canonical_scene(summary: Summary) -> Scene:
     """The canonical DAG, with the edges that the graph lacks set apart."""
     original = {link.key for link in graph_links(summary.graph)}
     scene = graph_scene(summary.canonical(), summary=summary)
-    return scene.marked(
+    return replace(scene, origin=summary.graph).marked(
         links={link.key: "added" for link in scene.links if link.key not in original}
     )
 

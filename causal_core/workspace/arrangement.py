@@ -1,11 +1,8 @@
-"""Where the user has put the summary's clusters, and which way its arrows run."""
+"""Where the summary's clusters stand, and which way its arrows run.
 
-from dataclasses import dataclass
+Layout reads this value, so it is defined a layer below.
+"""
 
-from causal_core.graph import Rename
+from causal_core.drawing import Arrangement
 
-
-@dataclass(frozen=True, kw_only=True)
-class Arrangement:
-    def renamed(self, rename: Rename) -> "Arrangement":
-        return self
+__all__ = ["Arrangement"]
