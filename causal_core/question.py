@@ -1,8 +1,11 @@
 """A causal question, as one value that is passed whole."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from causal_core.errors import InputError
 from causal_core.graph import Graph, Rename
+from causal_core.wording import listing
 
 
 @dataclass(frozen=True)
@@ -17,9 +20,45 @@ class Question:
     """Only the effect along the arrows from treatments straight to outcomes."""
 
     @classmethod
+    def of(
+        cls,
+        treatment: str | None = None,
+        outcome: str | None = None,
+        unmeasured: Iterable[str] = (),
+        *,
+        treatments: Iterable[str] = (),
+        outcomes: Iterable[str] = (),
+        direct: bool = False,
+    ) -> "Question":
+        """From the arguments of a public function, which name one variable or several."""
+        return cls(
+            _one_or_several("treatment", treatment, treatments),
+            _one_or_several("outcome", outcome, outcomes),
+            _names(unmeasured),
+            direct,
+        )
+
+    @classmethod
     def marked_in(cls, graph: Graph) -> "Question | None":
         """The question of all marked exposures and outcomes, if there are both."""
-        return cls(graph.exposure, graph.outcome) if graph.exposure and graph.outcome else None
+        outcomes = tuple(name for name in graph.outcome if name not in graph.exposure)
+        return cls(graph.exposure, outcomes) if graph.exposure and outcomes else None
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether it asks for the total effect of one treatment on one outcome."""
+        return len(self.treatments) == len(self.outcomes) == 1 and not self.direct
+
+    @property
+    def phrase(self) -> str:
+        """'effect of A and B on Y', or 'direct effect of A on Y'."""
+        kind = "direct effect" if self.direct else "effect"
+        return f"{kind} of {listing(self.treatments, most=3)} on {listing(self.outcomes, most=3)}"
+
+    @property
+    def title(self) -> str:
+        """The phrase with a capital."""
+        return self.phrase[0].upper() + self.phrase[1:]
 
     def renamed(self, rename: Rename) -> "Question":
         return replace(
@@ -28,3 +67,20 @@ class Question:
             outcomes=tuple(map(rename, self.outcomes)),
             unmeasured=tuple(map(rename, self.unmeasured)),
         )
+
+
+def _one_or_several(role: str, one: str | None, several: Iterable[str]) -> tuple[str, ...]:
+    names = _names(several)
+    if one is None:
+        return names
+    if names:
+        raise InputError(f"Give either one {role} or a list of {role}s, not both.")
+    if not isinstance(one, str):
+        raise InputError(f"The {role} must be one name. Give several as {role}s=[…].")
+    return (one,)
+
+
+def _names(names: Iterable[str]) -> tuple[str, ...]:
+    if isinstance(names, str):
+        raise InputError(f"Give a collection of names, such as [{names!r}], not one text.")
+    return tuple(dict.fromkeys(names))

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from causal_core.commands import options
+from causal_core.commands import options, question_flags
 from causal_core.commands.output import emit, emit_json, notice, show_progress
 from causal_core.errors import InputError
 from causal_core.graph import Graph
@@ -15,7 +15,7 @@ from causal_core.inference.identification import (
     Model,
     advise,
     ask,
-    check_adjustment,
+    check_set,
     describe_optimal,
     suggest_split,
 )
@@ -25,10 +25,7 @@ from causal_core.wording import count, listing
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_graph(parser)
-    add_question(parser)
-    parser.add_argument(
-        "--unobserved", action="append", default=[], metavar="NAME", help="it cannot be measured"
-    )
+    question_flags.add(parser, unobserved=True)
     parser.add_argument("--check", nargs="*", metavar="NAME", help="judge a set of your own")
     parser.add_argument(
         "--ignore-adjusted", action="store_true", help="sets need not hold the adjusted variables"
@@ -64,35 +61,30 @@ def heading(model: Model) -> str:
 
 def run(arguments: Namespace) -> None:
     graph = options.load_graph(arguments)
-    question, unobserved = load_question(arguments, graph), tuple(arguments.unobserved)
+    question = question_flags.load(arguments, graph)
     summary = None if arguments.k is None else options.load_summary(arguments, graph)
     models: dict[str, Model] = {"original": graph} | ({"summary": summary} if summary else {})
-    lines = ["Effect of {} on {}".format(*question)]
+    lines = [question.title]
     sets, details = {}, {}
     for side, model in models.items():
         advice = advise(
             model,
-            *question,
-            unobserved=unobserved,
+            question,
             including=() if arguments.ignore_adjusted else None,
             most=arguments.most,
             progress=show_progress,
         )
-        check = None
-        if arguments.check is not None:
-            check = check_adjustment(model, *question, arguments.check, unobserved=unobserved)
+        check = None if arguments.check is None else check_set(model, question, arguments.check)
         lines += ["", heading(model), *(f"  {line}" for line in _describe(advice, check))]
         sets[side], details[side] = advice.minimal.sets, _details(advice, check)
         if arguments.format == "json" and advice.minimal.capped:
             notice(f"{heading(model)}: more sets exist than are listed. Raise --most to see them.")
-    split = summary and suggest_split(summary, *question, unobserved=unobserved)
+    split = summary and suggest_split(summary, question)
     if arguments.format == "text":
         emit("\n".join(lines + ([f"  {split.sentence}"] if split else [])))
         return
     folding = {"clusters": summary.clusters, "split": split and split.parts} if summary else {}
-    emit_json(
-        {"treatment": question[0], "outcome": question[1], **sets, "details": details} | folding
-    )
+    emit_json(question_flags.as_json(question) | sets | {"details": details} | folding)
 
 
 def _describe(advice: Advice, check: AdjustmentCheck | None) -> Iterator[str]:
@@ -101,20 +93,23 @@ def _describe(advice: Advice, check: AdjustmentCheck | None) -> Iterator[str]:
         yield f"{count(len(advice.minimal.sets), 'minimal adjustment set')}:"
         yield from (f"  {{{', '.join(names)}}}" for names in advice.minimal.sets)
     yield from advice.remarks
-    if advice.optimal:
-        yield describe_optimal(advice.optimal, most=len(advice.optimal.variables))
+    if best := advice.optimal:
+        yield describe_optimal(best.variables, guaranteed=best.guaranteed, most=len(best.variables))
     if check:
-        yield f"Your set is {'valid' if check.valid else 'not valid'}. {check.sentence}"
+        yield f"Your set is {'valid' if check.valid else 'not valid'}. {check.verdict}"
+    if note := advice.identification.order_note:
+        yield note
 
 
 def _details(advice: Advice, check: AdjustmentCheck | None) -> dict[str, object]:
-    found = advice.identification
+    found, best = advice.identification, advice.optimal
     return {
         "route": found.route,
         "identifiable": found.identifiable,
-        "explanation": " ".join([advice.headline, *advice.remarks]),
+        "explanation": " ".join([advice.headline, *advice.remarks, found.order_note]).strip(),
+        "rests_on_order": bool(found.order_note),
         "capped": advice.minimal.capped,
-        "optimal": advice.optimal and asdict(advice.optimal),
+        "optimal": best and {"variables": best.variables, "guaranteed": best.guaranteed},
         "front_door": found.variables if found.route == "front-door" else None,
         "instruments": [asdict(instrument) for instrument in found.instruments],
         "check": check and {"valid": check.valid, "explanation": check.sentence},

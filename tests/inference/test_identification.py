@@ -11,6 +11,7 @@ from causal_core.inference.identification.do_calculus import check_rule
 from causal_core.inference.identification.identifiability import identify_effect
 from causal_core.inference.identification.independence import check_independence
 from causal_core.inference.identification.instruments import Instrument
+from causal_core.question import Question
 from causal_core.summary import Summary
 from tests.inference.oracles import Paths, random_question, random_summary, subsets
 from tests.support.graphs import G1, random_graph, with_explicit_latents
@@ -142,7 +143,7 @@ def test_a_suggested_split_brings_the_answer_back():
         summary = random_summary(graph, seed)
         true, folded = (identify_effect(each, treatment, outcome) for each in (graph, summary))
         assert true.identifiable or not folded.identifiable
-        split = suggest_split(summary, treatment, outcome)
+        split = suggest_split(summary, Question.of(treatment, outcome))
         easy = ("adjustment", "no effect")
         lost = (
             folded.route not in easy

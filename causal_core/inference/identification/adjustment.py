@@ -4,15 +4,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from causal_core.errors import InputError
+from causal_core.inference.identification.cluster_order import order_note
 from causal_core.inference.identification.masked_question import (
     MaskedQuestion,
     Model,
     Names,
     ask,
     graph_of,
+    masked,
 )
 from causal_core.inference.identification.separators import Separators
 from causal_core.progress import Progress, silent
+from causal_core.question import Question
 
 MAX_SETS = 100
 
@@ -26,21 +29,18 @@ class AdjustmentSets:
     """More minimal sets exist than are listed."""
     including: Names = ()
     """The variables that every set was required to hold."""
-
-
-def minimal_adjustment_set(
-    model: Model, treatment: str, outcome: str, *, unobserved: Iterable[str] = ()
-) -> Names | None:
-    """The minimal set closest to the treatment, or None if no set is valid."""
-    found = nearest_set(ask(model, treatment, outcome, unobserved))
-    return None if found is None else model.bits.names_of(found)
+    order_note: str = ""
+    """A warning, if the answer rests on the order inside a cluster."""
 
 
 def adjustment_sets(
     model: Model,
-    treatment: str,
-    outcome: str,
+    treatment: str | None = None,
+    outcome: str | None = None,
     *,
+    treatments: Iterable[str] = (),
+    outcomes: Iterable[str] = (),
+    direct: bool = False,
     unobserved: Iterable[str] = (),
     including: Iterable[str] | None = None,
     most: int = MAX_SETS,
@@ -50,21 +50,59 @@ def adjustment_sets(
 
     As in DAGitty, `including` defaults to the variables that the graph marks as adjusted.
     """
+    question = Question.of(
+        treatment, outcome, unobserved, treatments=treatments, outcomes=outcomes, direct=direct
+    )
+    return minimal_sets(model, question, including=including, most=most, progress=progress)
+
+
+def minimal_sets(
+    model: Model,
+    question: Question,
+    *,
+    including: Iterable[str] | None = None,
+    most: int = MAX_SETS,
+    progress: Progress = silent,
+) -> AdjustmentSets:
+    """`adjustment_sets` for a whole question."""
     if most < 1:
         raise InputError(f"The number of sets to list must be at least 1, not {most}.")
-    question = ask(model, treatment, outcome, unobserved)
-    bits = question.bits
-    if including is None:
-        including = bits.names_of(bits.mask(graph_of(model).adjusted) & ~question.ends)
-    required = bits.mask(including)
+    asked = masked(model, question)
+    bits = asked.bits
+    required = _marked(model, asked) if including is None else bits.mask(including)
     found: list[int] = []
-    if separators := _separators(question, required):
+    if separators := _separators(asked, required):
         for cut in separators.minimal(lambda: progress(len(found) / most, "Listing the sets")):
-            found.append(cut | required)
+            found.append(cut)
             if len(found) > most:
                 break
-    sets = tuple(bits.names_of(cut) for cut in sorted(found, key=int.bit_count)[:most])
-    return AdjustmentSets(sets, len(found) > most, bits.names_of(required))
+        # The smallest leads, also where the list ended before it was found.
+        if len(found) > 1 and (smallest := separators.smallest()) is not None:
+            found = list(dict.fromkeys([smallest, *found]))
+    sets = tuple(bits.names_of(cut | required) for cut in sorted(found, key=int.bit_count)[:most])
+    note = order_note(model, question)
+    return AdjustmentSets(sets, len(found) > most, bits.names_of(required), note)
+
+
+def smallest_adjustment_set(model: Model, question: Question) -> Names | None:
+    """The set to suggest: a valid one of the fewest variables, or None if none is valid.
+
+    It holds the variables that the graph marks as adjusted, unless no valid set can.
+    """
+    asked = masked(model, question)
+    for required in dict.fromkeys([_marked(model, asked), 0]):
+        separators = _separators(asked, required)
+        if separators and (cut := separators.smallest()) is not None:
+            return asked.bits.names_of(cut | required)
+    return None
+
+
+def minimal_adjustment_set(
+    model: Model, treatment: str, outcome: str, *, unobserved: Iterable[str] = ()
+) -> Names | None:
+    """The minimal set closest to the treatment, for sweeps over many pairs. None if none."""
+    found = nearest_set(ask(model, treatment, outcome, unobserved))
+    return None if found is None else model.bits.names_of(found)
 
 
 def nearest_set(question: MaskedQuestion, required: int = 0) -> int | None:
@@ -72,6 +110,10 @@ def nearest_set(question: MaskedQuestion, required: int = 0) -> int | None:
     separators = _separators(question, required)
     cut = separators.nearest() if separators else None
     return None if cut is None else cut | required
+
+
+def _marked(model: Model, question: MaskedQuestion) -> int:
+    return question.bits.mask(graph_of(model).adjusted) & ~question.ends
 
 
 def _separators(question: MaskedQuestion, required: int) -> Separators | None:

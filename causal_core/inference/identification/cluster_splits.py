@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from causal_core.errors import CycleError
+from causal_core.inference.identification import sentences
 from causal_core.inference.identification.adjustment import nearest_set
 from causal_core.inference.identification.hedge import find_hedge
-from causal_core.inference.identification.masked_question import Model, ask
+from causal_core.inference.identification.masked_question import Model, masked
 from causal_core.merge import Cluster
 from causal_core.progress import Progress, silent
-from causal_core.summary import Summary, describe_cluster
-from causal_core.wording import listing
+from causal_core.question import Question
+from causal_core.summary import Summary
 
 _REJOIN_UP_TO = 12
 
@@ -28,30 +29,21 @@ class Split:
 
 
 def suggest_split(
-    summary: Summary,
-    treatment: str,
-    outcome: str,
-    *,
-    unobserved: Iterable[str] = (),
-    progress: Progress = silent,
+    summary: Summary, question: Question, *, progress: Progress = silent
 ) -> Split | None:
     """A split of one cluster if one is enough, into few parts. None if nothing was lost."""
-    hidden = summary.bits.names_of(summary.bits.mask(unobserved))
 
     def by_adjustment(model: Model) -> bool:
-        question = ask(model, treatment, outcome, hidden)
-        return not question.causal or nearest_set(question) is not None
+        asked = masked(model, question)
+        return not asked.causal or nearest_set(asked) is not None
 
     def by_any_route(model: Model) -> bool:
-        question = ask(model, treatment, outcome, hidden)
-        return not question.causal or not (question.selected or find_hedge(question))
+        asked = masked(model, question)
+        return not asked.causal or not (asked.selected or asked.direct or find_hedge(asked))
 
     answers = next((test for test in (by_adjustment, by_any_route) if test(summary.graph)), None)
-    if (
-        answers is None
-        or answers(summary)
-        or {treatment, outcome} & {*summary.graph.latent, *hidden}
-    ):
+    unseen = {*summary.graph.latent, *question.unmeasured}
+    if answers is None or answers(summary) or unseen & {*question.treatments, *question.outcomes}:
         return None
 
     def restores(clusters: Iterable[Cluster]) -> bool:
@@ -69,11 +61,8 @@ def suggest_split(
     finer = Summary(summary.graph, _rejoin(summary, pieces, restores))
     parts = tuple(part for part in finer.clusters if part not in summary.clusters)
     split = tuple(sorted({summary.cluster_of(part[0]) for part in parts}))
-    prize = "an adjustment set" if answers is by_adjustment else "the answer"
-    whole = listing(describe_cluster(summary.clusters[index]) for index in split)
-    sentence = (
-        f"Splitting {whole} into {listing(map(describe_cluster, parts))} brings back {prize}."
-    )
+    whole = [summary.clusters[index] for index in split]
+    sentence = sentences.split(whole, parts, adjustment=answers is by_adjustment)
     return Split(split, parts, finer, sentence)
 
 

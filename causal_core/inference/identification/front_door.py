@@ -3,12 +3,6 @@
 from causal_core.bitgraph import closure, indices
 from causal_core.inference.identification.masked_question import MaskedQuestion
 
-FRONT_DOOR_ASSUMPTIONS = (
-    "The front door relies on these variables carrying the whole effect and sharing no hidden "
-    "cause with the treatment or the outcome. Beyond the graph, they must be measured without "
-    "error, and each of their values must occur under every value of the treatment."
-)
-
 
 def front_door_set(question: MaskedQuestion) -> int | None:
     """Observed variables that meet the criterion, none of them spare, or None if none do."""

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from causal_core.inference.identification import sentences
 from causal_core.inference.identification.adjustment import nearest_set
+from causal_core.inference.identification.cluster_order import order_note
 from causal_core.inference.identification.front_door import front_door_set
 from causal_core.inference.identification.hedge import find_hedge
 from causal_core.inference.identification.instruments import Instrument, find_instruments
@@ -12,12 +14,11 @@ from causal_core.inference.identification.masked_question import (
     MaskedQuestion,
     Model,
     Names,
-    ask,
     graph_of,
-    noun,
+    masked,
 )
 from causal_core.progress import Progress, silent
-from causal_core.wording import listing
+from causal_core.question import Question
 
 Route = Literal[
     "no effect", "adjustment", "front-door", "do-calculus", "not identifiable", "undecided"
@@ -28,72 +29,87 @@ IDENTIFYING: tuple[Route, ...] = ("no effect", "adjustment", "front-door", "do-c
 @dataclass(frozen=True)
 class Identification:
     route: Route
-    sentence: str
+    verdict: str
     variables: Names = ()
     """A minimal adjustment set, the front-door set, or the variables that block identification."""
     instruments: tuple[Instrument, ...] = ()
-    """Looked for only when adjustment fails."""
+    """Looked for only when adjustment fails, and only for one total effect."""
+    order_note: str = ""
 
     @property
     def identifiable(self) -> bool:
         return self.route in IDENTIFYING
 
+    @property
+    def sentence(self) -> str:
+        return f"{self.verdict} {self.order_note}".rstrip()
+
 
 def identify_effect(
     model: Model,
-    treatment: str,
-    outcome: str,
+    treatment: str | None = None,
+    outcome: str | None = None,
     *,
+    treatments: Iterable[str] = (),
+    outcomes: Iterable[str] = (),
+    direct: bool = False,
     unobserved: Iterable[str] = (),
     progress: Progress = silent,
 ) -> Identification:
-    """The simplest route to the effect. "undecided" arises only in a selected sample."""
-    graph = graph_of(model)
-    unseen = model.bits.mask(unobserved) | model.bits.mask(graph.latent)
-    question = ask(model, treatment, outcome, model.bits.names_of(unseen))
-    if question.causal and unseen & question.ends:
-        name = question.name(unseen & question.ends)
-        sentence = f"{name} is not observed, so the effect cannot be learned from data."
-        return Identification("not identifiable", sentence, (name,))
-    route, found = best_route(question)
-    instruments: tuple[Instrument, ...] = ()
-    if route not in ("no effect", "adjustment") and not question.selected & question.forbidden:
-        instruments = find_instruments(question, graph.bits, progress)
-    names = model.bits.names_of(found)
-    sentence = _SENTENCES[route if found or route != "adjustment" else "no adjustment"].format(
-        model=noun(model), treatment=treatment, outcome=outcome, names=listing(names)
+    """The simplest route to the effect.
+
+    "undecided" arises where adjustment fails in a selected sample or for a direct effect.
+    """
+    question = Question.of(
+        treatment, outcome, unobserved, treatments=treatments, outcomes=outcomes, direct=direct
     )
-    if route == "adjustment" and question.selected:
-        sentence += " It is the effect among those selected into the sample."
-    return Identification(route, sentence, names, instruments)
+    return identify(model, question, progress=progress)
 
 
-def best_route(question: MaskedQuestion) -> tuple[Route, int]:
+def identify(model: Model, question: Question, *, progress: Progress = silent) -> Identification:
+    """`identify_effect` for a whole question."""
+    graph, asked = graph_of(model), masked(model, question)
+    unseen = asked.bits.mask([*question.unmeasured, *graph.latent]) & asked.ends
+    if asked.causal and unseen:
+        name = asked.name(unseen & (asked.treatment | asked.causal) or unseen)
+        route: Route = "not identifiable" if question.is_simple else "undecided"
+        return Identification(route, sentences.unobserved_end(name, question), (name,))
+    route, found = _best_route(asked)
+    adjustable = route in ("no effect", "adjustment")
+    instruments = () if adjustable else instruments_for(model, question, progress=progress)
+    names, note = asked.bits.names_of(found), order_note(model, question)
+    verdict = sentences.route(route, model, question, names, by_order=bool(note))
+    return Identification(route, verdict, names, instruments, note)
+
+
+def instruments_for(
+    model: Model, question: Question, *, progress: Progress = silent
+) -> tuple[Instrument, ...]:
+    """Instruments for one total effect, whether or not adjustment would work too."""
+    asked = masked(model, question)
+    if not question.is_simple or not asked.causal or asked.selected & asked.forbidden:
+        return ()
+    return find_instruments(asked, graph_of(model).bits, progress)
+
+
+def front_door_for(model: Model, question: Question) -> Names | None:
+    """A front-door set for one total effect, whether or not adjustment would work too."""
+    asked = masked(model, question)
+    if not question.is_simple or not asked.causal or asked.selected:
+        return None
+    found = front_door_set(asked)
+    return None if found is None else asked.bits.names_of(found)
+
+
+def _best_route(question: MaskedQuestion) -> tuple[Route, int]:
     """The route, with the variables that go with it as a mask."""
     if not question.causal:
         return "no effect", 0
     if (adjusted := nearest_set(question)) is not None:
         return "adjustment", adjusted
-    if question.selected:
+    if question.selected or question.direct:
         return "undecided", question.selected
     if hedge := find_hedge(question):
         return "not identifiable", hedge
-    mediators = front_door_set(question)
+    mediators = front_door_set(question) if question.treatment.bit_count() == 1 else None
     return ("do-calculus", 0) if mediators is None else ("front-door", mediators)
-
-
-_SENTENCES = {
-    "no effect": "The {model} has no causal path from {treatment} to {outcome}, so it implies "
-    "no effect.",
-    "no adjustment": "No biasing path is open, so the effect needs no adjustment.",
-    "adjustment": "Adjusting for {names} gives the effect.",
-    "front-door": "No adjustment set exists, but the effect is identifiable by the front door: "
-    "combine the effect of {treatment} on {names} with the onward effect on {outcome}.",
-    "do-calculus": "No adjustment set or front-door set exists, but the effect is identifiable: "
-    "the rules of do-calculus lead to a longer formula for it.",
-    "not identifiable": "No adjustment set exists, and the effect is not identifiable from the "
-    "{model}: unobserved common causes tie {names} together, so different effects would give the "
-    "very same data.",
-    "undecided": "No adjustment set exists in a sample selected on {names}. Dagfold does not "
-    "decide whether another formula could recover the effect from such a sample.",
-}

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from causal_core.bitgraph import Path
 from causal_core.errors import InputError
+from causal_core.inference.identification import sentences
 from causal_core.inference.identification.masked_question import Model, graph_of, noun
-from causal_core.wording import listing
+from causal_core.summary import Independence
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,5 @@ def check_independence(
         raise InputError("Choose at least one variable on each side.")
     known |= bits.mask(graph.selected) & ~(one | other)
     path = bits.open_path(one, other, known)
-    subject, partner, held = (listing(bits.names_of(m), most=3) for m in (one, other, known))
-    verb = "is" if one.bit_count() == 1 else "are"
-    claim = f"{subject} {verb} independent of {partner}" + (f" given {held}" if known else "")
-    if path is None:
-        return IndependenceCheck(f"The {noun(model)} implies that {claim}.", None)
-    sentence = f"The {noun(model)} does not imply that {claim}: the path {path} is open."
-    return IndependenceCheck(sentence, path)
+    statement = Independence(*map(bits.names_of, (one, other, known)))
+    return IndependenceCheck(sentences.independence(noun(model), statement, path), path)

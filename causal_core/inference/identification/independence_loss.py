@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from causal_core.inference.identification.sentences import in_words as in_words
 from causal_core.summary import Independence, Summary, unfolded
-from causal_core.wording import listing
 
 
 def lost_independences(summary: Summary, *, about: str | None = None) -> Iterator[Independence]:
@@ -16,12 +16,3 @@ def lost_independences(summary: Summary, *, about: str | None = None) -> Iterato
         reached = bits.connected_to(bits.mask(statement.first), bits.mask(statement.given))
         if lost := reached & bits.mask(second):
             yield Independence(statement.first, bits.names_of(lost), statement.given)
-
-
-def in_words(statement: Independence) -> str:
-    """The condition is listed at length, because the statement is false with only a part of it."""
-    verb = "is" if len(statement.first) == 1 else "are"
-    claim = f"{listing(statement.first)} {verb} independent of {listing(statement.second, most=3)}"
-    return (
-        f"{claim}, given {listing(statement.given, most=15)}." if statement.given else f"{claim}."
-    )

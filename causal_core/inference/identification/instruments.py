@@ -15,11 +15,6 @@ from causal_core.progress import Progress
 
 MAX_INSTRUMENTS = 5
 MAX_CANDIDATES = 150
-INSTRUMENT_ASSUMPTIONS = (
-    "An instrument needs more than the graph states: it must move the treatment strongly enough, "
-    "and either the effect is the same for everyone, or the instrument pushes everyone the same "
-    "way. In the second case it gives the effect only among those whom it moves."
-)
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,13 @@
-"""A question about one treatment and one outcome, put to a graph or to a summary."""
+"""A question put to a graph or to a summary, with its variables as bit masks."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from causal_core.bitgraph import BitGraph, indices
+from causal_core.bitgraph import BitGraph, closure, indices, neighbours
 from causal_core.errors import InputError
 from causal_core.graph import Graph
+from causal_core.question import Question
 from causal_core.summary import Summary
 
 Model = Graph | Summary
@@ -25,7 +26,7 @@ def noun(model: Model) -> str:
 
 @dataclass(frozen=True)
 class MaskedQuestion:
-    """Each field but `bits` is a mask.
+    """`treatment`, `outcome`, `hidden` and `selected` are masks, each of any number of variables.
 
     `selected` variables have one value throughout the sample, so every set conditions on them.
     """
@@ -35,6 +36,7 @@ class MaskedQuestion:
     outcome: int
     hidden: int = 0
     selected: int = 0
+    direct: bool = False
 
     @property
     def ends(self) -> int:
@@ -42,14 +44,20 @@ class MaskedQuestion:
 
     @cached_property
     def causal(self) -> int:
-        """The variables after the treatment on causal paths: the mediators and the outcome."""
-        between = self.bits.descendants(self.treatment) & self.bits.ancestors(self.outcome)
-        return between & ~self.treatment
+        """The variables after the treatment on causal paths: the mediators and the outcome.
+
+        A path does not count where it passes a second treatment, since that is set as well.
+        """
+        bits = self.bits
+        if self.direct:
+            return neighbours(bits.children, self.treatment) & self.outcome
+        leading_on = closure(bits.parents, self.outcome, avoiding=self.treatment)
+        return bits.descendants(self.treatment) & leading_on
 
     @cached_property
     def forbidden(self) -> int:
         """The variables that no valid adjustment set holds."""
-        return self.bits.descendants(self.causal) | self.ends
+        return closure(self.bits.children, self.causal, avoiding=self.treatment) | self.ends
 
     @cached_property
     def allowed(self) -> int:
@@ -68,7 +76,10 @@ class MaskedQuestion:
         return BitGraph(bits.names, tuple(parents), tuple(children), bits.spouses)
 
     def accepts(self, adjusted: int) -> bool:
-        """The adjustment criterion of Shpitser, VanderWeele and Robins, which is complete."""
+        """The adjustment criterion of Shpitser, VanderWeele and Robins, which is complete.
+
+        For a direct effect it is Pearl's single-door criterion.
+        """
         given = adjusted | self.selected
         if given & self.forbidden or adjusted & self.hidden & ~self.selected:
             return False
@@ -78,17 +89,23 @@ class MaskedQuestion:
         return self.bits.names_of(single)[0]
 
 
-def ask(
-    model: Model, treatment: str, outcome: str, unobserved: Iterable[str] = ()
-) -> MaskedQuestion:
+def masked(model: Model, question: Question) -> MaskedQuestion:
     """Check the names and read the graph's roles."""
     graph = graph_of(model)
     graph.require_dag()
     bits = model.bits
-    cause, effect = bits.mask([treatment]), bits.mask([outcome])
-    if cause == effect:
-        raise InputError(f"“{treatment}” is both treatment and outcome. Choose two variables.")
-    hidden = bits.mask(graph.latent) | bits.mask(unobserved)
-    return MaskedQuestion(
-        bits, cause, effect, hidden & ~(cause | effect), bits.mask(graph.selected) & ~cause
-    )
+    cause, effect = bits.mask(question.treatments), bits.mask(question.outcomes)
+    if not cause or not effect:
+        raise InputError(f"Choose at least one {'outcome' if cause else 'treatment'}.")
+    if both := bits.names_of(cause & effect):
+        raise InputError(f"“{both[0]}” is both treatment and outcome. Choose two variables.")
+    hidden = (bits.mask(graph.latent) | bits.mask(question.unmeasured)) & ~(cause | effect)
+    selected = bits.mask(graph.selected) & ~cause
+    return MaskedQuestion(bits, cause, effect, hidden, selected, question.direct)
+
+
+def ask(
+    model: Model, treatment: str, outcome: str, unobserved: Iterable[str] = ()
+) -> MaskedQuestion:
+    """`masked`, for the total effect of one variable on another."""
+    return masked(model, Question.of(treatment, outcome, unobserved))

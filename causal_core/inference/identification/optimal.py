@@ -5,12 +5,19 @@ that of Runge (NeurIPS 2021), and the graph alone may not settle which set is be
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from causal_core.bitgraph import closure, indices, neighbours
 from causal_core.inference.identification.adjustment import nearest_set
-from causal_core.inference.identification.masked_question import MaskedQuestion, Model, Names, ask
+from causal_core.inference.identification.cluster_order import order_note
+from causal_core.inference.identification.masked_question import (
+    MaskedQuestion,
+    Model,
+    Names,
+    masked,
+)
 from causal_core.inference.identification.projection import project
+from causal_core.question import Question
 
 
 @dataclass(frozen=True)
@@ -19,27 +26,49 @@ class OptimalSet:
 
     variables: Names
     guaranteed: bool
+    order_note: str = ""
 
 
 def optimal_adjustment_set(
-    model: Model, treatment: str, outcome: str, *, unobserved: Iterable[str] = ()
+    model: Model,
+    treatment: str | None = None,
+    outcome: str | None = None,
+    *,
+    treatments: Iterable[str] = (),
+    outcomes: Iterable[str] = (),
+    direct: bool = False,
+    unobserved: Iterable[str] = (),
 ) -> OptimalSet | None:
-    """None if no set is valid, or if there is no causal path and so nothing to estimate."""
-    asked = ask(model, treatment, outcome, unobserved)
-    if not asked.causal or nearest_set(asked) is None:
+    """None if no set is valid, or if an outcome has no causal path and so nothing to estimate."""
+    question = Question.of(
+        treatment, outcome, unobserved, treatments=treatments, outcomes=outcomes, direct=direct
+    )
+    return optimal_set(model, question)
+
+
+def optimal_set(model: Model, question: Question) -> OptimalSet | None:
+    """`optimal_adjustment_set` for a whole question."""
+    asked = masked(model, question)
+    if asked.outcome & ~asked.causal or nearest_set(asked) is None:
         return None
     hidden = asked.hidden & ~asked.selected
     bits = project(asked.bits, hidden)
-    question = MaskedQuestion(bits, asked.treatment, asked.outcome, hidden, asked.selected)
-    ancestors = bits.ancestors(question.ends | question.selected) & ~question.forbidden
-    parents = neighbours(bits.parents, question.causal) & ~question.forbidden
-    unsuitable = question.forbidden | bits.connected_to(question.treatment, ancestors)
-    chain = closure(bits.spouses, question.causal, avoiding=unsuitable)
-    chosen = (chain | neighbours(bits.parents, chain)) & question.allowed
-    guaranteed = _nothing_to_add(question, chain, chosen) and _nothing_to_drop(
-        question, chosen, chosen & ~parents, ancestors
-    )
-    return OptimalSet(bits.names_of(chosen), guaranteed)
+    seen = replace(asked, bits=bits, hidden=hidden)
+    ancestors = bits.ancestors(seen.ends | seen.selected) & ~seen.forbidden
+    parents = neighbours(bits.parents, seen.causal) & ~seen.forbidden
+    unsuitable = seen.forbidden | bits.connected_to(seen.treatment, ancestors)
+    chain = closure(bits.spouses, seen.causal, avoiding=unsuitable)
+    chosen = (chain | neighbours(bits.parents, chain)) & seen.allowed
+    if question.is_simple:
+        guaranteed = _nothing_to_add(seen, chain, chosen) and _nothing_to_drop(
+            seen, chosen, chosen & ~parents, ancestors
+        )
+    elif asked.accepts(chosen):
+        # Runge's conditions are for one total effect, so only the O-set's own guarantee applies.
+        guaranteed = not (asked.selected or neighbours(bits.spouses, seen.causal))
+    else:
+        return None
+    return OptimalSet(bits.names_of(chosen), guaranteed, order_note(model, question))
 
 
 def _nothing_to_add(question: MaskedQuestion, chain: int, chosen: int) -> bool:

@@ -7,10 +7,12 @@ outcome. Dominators tell which two slopes are disjoint, and blocks which edges i
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import product
 
 from causal_core.bitgraph import BitGraph, closure, indices
 from causal_core.graph import Edge
-from causal_core.inference.identification.masked_question import MaskedQuestion, Model, ask
+from causal_core.inference.identification.masked_question import MaskedQuestion, Model, masked
+from causal_core.question import Question
 from causal_core.summary import Summary
 
 _Pair = tuple[int, int]
@@ -29,24 +31,40 @@ class PathColours:
     biasing_bidirected: tuple[Edge, ...]
 
 
-def colour_paths(
-    model: Model, treatment: str, outcome: str, *, adjusted: Iterable[str] = ()
-) -> PathColours:
-    question = ask(model, treatment, outcome)
-    bits = question.bits
-    given = (bits.mask(adjusted) | question.selected) & ~question.ends
-    within = bits.ancestors(question.ends | given)
-    if isinstance(model, Summary):
-        within &= _stand_ins(model, question.ends, given)
-    reached = closure(bits.children, question.treatment, avoiding=given)
-    on_causal = reached & closure(bits.parents, question.outcome, avoiding=given) & within
-    causal = _pairs(bits.children, on_causal, on_causal)
-    directed, bidirected = _on_open_paths(question, given, within)
+def path_colours(model: Model, question: Question, *, adjusted: Iterable[str] = ()) -> PathColours:
+    """For a direct effect, the paths through mediators count as biasing."""
+    asked = masked(model, question)
+    bits = asked.back_door if asked.direct else asked.bits
+    given = (bits.mask(adjusted) | asked.selected) & ~asked.ends
+    drawn = _stand_ins(model, asked.ends, given) if isinstance(model, Summary) else bits.everything
+    causal: set[_Pair] = set()
+    directed: set[_Pair] = set()
+    bidirected: set[_Pair] = set()
+    for cause, effect in product(indices(asked.treatment), indices(asked.outcome)):
+        others = asked.treatment & ~(1 << cause)
+        alone = bits.cut(into=others, out_of=others) if others else bits
+        pair = MaskedQuestion(alone, 1 << cause, 1 << effect)
+        within = alone.ancestors(pair.ends | given) & drawn
+        reached = closure(alone.children, pair.treatment, avoiding=given)
+        on_causal = reached & closure(alone.parents, pair.outcome, avoiding=given) & within
+        causal |= _pairs(alone.children, on_causal, on_causal)
+        arrows, ties = _on_open_paths(pair, given, within)
+        directed |= arrows
+        bidirected |= ties
+    if asked.direct:
+        directed |= causal
+        causal = _pairs(asked.bits.children, asked.treatment, asked.outcome)
 
     def named(pairs: Iterable[_Pair]) -> tuple[Edge, ...]:
         return tuple((bits.names[a], bits.names[b]) for a, b in sorted(pairs))
 
     return PathColours(named(causal), named(directed - causal), named(bidirected))
+
+
+def colour_paths(
+    model: Model, treatment: str, outcome: str, *, adjusted: Iterable[str] = ()
+) -> PathColours:
+    return path_colours(model, Question.of(treatment, outcome), adjusted=adjusted)
 
 
 def _pairs(table: tuple[int, ...], sources: int, targets: int) -> set[_Pair]:

@@ -1,18 +1,18 @@
 """Directed paths through given variables."""
 
-from itertools import pairwise
-
 from causal_core.bitgraph import BitGraph, Path, neighbours
 
 
 def directed_path(bits: BitGraph, *stops: int) -> Path:
-    """A shortest directed path through single variables, each an ancestor of the next."""
+    """A shortest directed path through one variable of each mask, each leading to the next."""
     route = [stops[0]]
-    for start, goal in pairwise(stops):
+    for goal in stops[1:]:
         layers, seen = [goal], goal
-        while layers[-1] and not layers[-1] & start:
+        while layers[-1] and not layers[-1] & route[-1]:
             layers.append(neighbours(bits.parents, layers[-1]) & ~seen)
             seen |= layers[-1]
+        start = layers[-1] & route[-1] or route[-1]
+        route[-1] = start & -start
         for layer in reversed(layers[:-1]):
             onward = neighbours(bits.children, route[-1]) & layer
             route.append(onward & -onward)

@@ -46,6 +46,51 @@ class Separators:
                     heapq.heappush(waiting, (moved.bit_count(), next(serial), moved, kept))
                 kept |= 1 << index
 
+    def smallest(self) -> int | None:
+        """Of the sets with the fewest variables the one closest to the source, by maximum flow."""
+        if self.nearest() is None:
+            return None
+        feeder: dict[int, int] = {}  # For each variable on a flow path, the one before it.
+        while True:
+            exits, entries = self._residual_layers(feeder)
+            if not entries[-1] & self._target:
+                return sum(entries) & ~sum(exits)
+            self._augment(feeder, exits, entries)
+
+    def _residual_layers(self, feeder: dict[int, int]) -> tuple[list[int], list[int]]:
+        """A breadth-first search in which each allowed variable has an entry and an exit."""
+        used = sum(feeder)
+        exits, entries = [self._source], []
+        left, entered = self._source, 0
+        while True:
+            fresh = (self._adjacent(exits[-1]) | exits[-1] & used) & ~(entered | self._source)
+            entries.append(fresh)
+            entered |= fresh
+            onward = fresh & ~used
+            for index in indices(fresh & used):
+                onward |= feeder[1 << index]
+            if fresh & self._target or not onward & ~left:
+                return exits, entries
+            exits.append(onward & ~left)
+            left |= onward
+
+    def _augment(self, feeder: dict[int, int], exits: list[int], entries: list[int]) -> None:
+        fed = {before: after for after, before in feeder.items()}
+        entry = entries[-1] & self._target
+        for layer in reversed(exits):
+            reached = (self._adjacent(entry) | entry) & layer
+            before = reached & -reached
+            if before == entry:
+                del feeder[entry]
+            elif not entry & self._target:
+                feeder[entry] = before
+            entry = fed.get(before, before)
+
+    def _adjacent(self, start: int) -> int:
+        """The allowed variables and ends that `start` reaches without passing another of them."""
+        stops = (self._allowed | self._source | self._target) & ~start
+        return self._reach(start, stops) & stops
+
     def _nearest(self, source: int, target: int, candidates: int) -> int | None:
         reached = self._reach(source, candidates)
         if reached & target:

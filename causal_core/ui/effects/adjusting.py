@@ -84,7 +84,13 @@ def _suggest(current: Current, question: tuple[str, str], answers: sets.Answers)
             for remark in advice.remarks:
                 st.markdown(escape(remark))
             if advice.optimal:
-                st.caption(escape(describe_optimal(advice.optimal)))
+                st.caption(
+                    escape(
+                        describe_optimal(
+                            advice.optimal.variables, guaranteed=advice.optimal.guaranteed
+                        )
+                    )
+                )
             if (chosen[side] or ())[_NAMED:]:
                 with st.expander(
                     "The variables of this set", expanded=len(chosen[side] or ()) < 50

@@ -13,6 +13,7 @@ from causal_core.inference.identification import (
     suggest_split,
 )
 from causal_core.progress import Progress, portion
+from causal_core.question import Question
 from causal_core.ui.effects import asking, limits
 from causal_core.ui.effects.choice import One
 from causal_core.ui.state import Current, jobs, session
@@ -37,15 +38,14 @@ def find(current: Current, question: tuple[str, str], unobserved: Names) -> Answ
         advice = {
             side: advise(
                 model,
-                *question,
-                unobserved=unobserved,
+                Question.of(*question, unobserved),
                 including=including,
                 progress=portion(progress, 0.4 * done, 0.4 * done + 0.4),
             )
             for done, (side, model) in enumerate(asking.models(current).items())
         }
         split = suggest_split(
-            current.summary, *question, unobserved=unobserved, progress=portion(progress, 0.8, 1)
+            current.summary, Question.of(*question, unobserved), progress=portion(progress, 0.8, 1)
         )
         return Answers(advice, split, unobserved)
 

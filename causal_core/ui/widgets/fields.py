@@ -5,7 +5,7 @@ appears, which a running job's next poll would take for an edit. So the value is
 the widget's state and as its default, under the widget's own `argument` for that.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -38,9 +38,21 @@ def bound_among(
     return _tied(key, value, report) | {"options": listed, "index": index}
 
 
+def bound_several(
+    key: str, options: Collection[Any], value: Iterable[Any], on_change: Callable[[Any], object]
+) -> Arguments:
+    """Like `bound`, for a multiselect. Values that are no longer options are left out."""
+    shown = [each for each in value if each in options]
+
+    def report(chosen: Iterable[Any]) -> None:
+        on_change([each for each in chosen if each in options])
+
+    return _tied(key, shown, report) | {"options": list(options), "default": shown}
+
+
 def kept(name: str, default: Any, *, argument: str = "value", lasting: bool = False) -> Arguments:
     """For a choice that is not saved. Unless `lasting`, it ends when other work is opened."""
-    key = name if lasting else _for_this_work(name)
+    key = name if lasting else work_key(name)
     value = _choices().get(key, default)
     return bound(key, value, lambda chosen: _choices().update({key: chosen}), argument=argument)
 
@@ -53,17 +65,44 @@ def choose(
     default: Option | None = None,
     **looks: Any,
 ) -> Option:
-    """Shows a radio or a select box with a `kept` choice: by default, the first option."""
-    key = _for_this_work(name)
+    """Shows a radio or a select box with a `kept` choice: by default, the first option.
+
+    `options` may be a mapping from each option to its label.
+    """
+    key = work_key(name)
     wishes = _choices().get(key), default, next(iter(options))
     value: Option = next(wish for wish in wishes if wish is not None and wish in options)
-    widget(label, **bound_among(key, options, value, lambda chosen: keep(name, chosen)), **looks)
+    tie = bound_among(key, options, value, lambda chosen: keep(name, chosen))
+    widget(label, **tie, **_labelled(options) | looks)
     return value
+
+
+def choose_several(
+    label: str, name: str, options: Collection[Option], default: Iterable[Option] = (), **looks: Any
+) -> list[Option]:
+    """Like `choose`, for a multiselect. The default returns if a chosen option has gone."""
+    wish = recall(name, None)
+    gone = wish is None or any(each not in options for each in wish)
+    tie = bound_several(
+        work_key(name), options, default if gone else wish, lambda chosen: keep(name, chosen)
+    )
+    st.multiselect(label, **tie, **{"select_all": False} | _labelled(options) | looks)
+    return list(tie["default"])
+
+
+def recall(name: str, default: Any) -> Any:
+    """Read a `kept` choice where its widget is not shown."""
+    return _choices().get(work_key(name), default)
 
 
 def keep(name: str, value: Any) -> None:
     """Set a `kept` choice from a callback, such as a click on the canvas."""
-    _choices()[_for_this_work(name)] = value
+    _choices()[work_key(name)] = value
+
+
+def work_key(name: str) -> str:
+    """A widget's key for the open work, the same after a restart of the server."""
+    return f"{session.desk().opening} {name}"
 
 
 def delivered() -> None:
@@ -81,10 +120,10 @@ def _tied(key: str, value: Any, on_change: Callable[[Any], object]) -> Arguments
     return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
 
 
+def _labelled(options: Collection[Any]) -> Arguments:
+    return {"format_func": options.get} if isinstance(options, Mapping) else {}
+
+
 def _choices() -> dict[str, Any]:
     choices: dict[str, Any] = st.session_state.setdefault("choices", {})
     return choices
-
-
-def _for_this_work(name: str) -> str:
-    return f"{session.desk().opening} {name}"
