@@ -62,7 +62,7 @@ def heading(model: Model) -> str:
 def run(arguments: Namespace) -> None:
     graph = options.load_graph(arguments)
     question = question_flags.load(arguments, graph)
-    summary = None if arguments.k is None else options.load_summary(arguments, graph)
+    summary = None if arguments.k is None else options.load_summary(arguments, graph, question)
     models: dict[str, Model] = {"original": graph} | ({"summary": summary} if summary else {})
     lines = [question.title]
     sets, details = {}, {}

@@ -48,8 +48,17 @@ class Separators:
 
     def smallest(self) -> int | None:
         """Of the sets with the fewest variables the one closest to the source, by maximum flow."""
-        if self.nearest() is None:
+        first = self.nearest()
+        farthest = self._nearest(self._target, self._source, self._allowed)
+        if first is None or farthest is None:
             return None
+        # What the two extreme cuts share is in every cut, and in a summary that is most of it.
+        shared = first & farthest
+        ends = self._bits, self._source, self._target
+        rest = Separators(*ends, allowed=self._allowed, required=self._required | shared)
+        return shared | rest._minimum_cut()
+
+    def _minimum_cut(self) -> int:
         feeder: dict[int, int] = {}  # For each variable on a flow path, the one before it.
         while True:
             exits, entries = self._residual_layers(feeder)
