@@ -1,52 +1,18 @@
 """Arguments that several commands share."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
-from pathlib import Path
-from typing import Protocol, TypeVar
 
+from causal_core.commands.graph_file import add_graph as add_graph
+from causal_core.commands.graph_file import load_graph as load_graph
+from causal_core.commands.graph_file import read_file as read_file
 from causal_core.commands.output import notice, show_progress
 from causal_core.errors import InputError
-from causal_core.formats.graph import READ_FORMATS, import_graph
 from causal_core.formats.text import read_bytes
 from causal_core.graph import Graph
 from causal_core.methods import AIMS, METHODS, Constraints, Recipe
 from causal_core.question import Question
 from causal_core.similarity import SimilarityMatrix
 from causal_core.summary import Summary
-
-
-class _WithAssumptions(Protocol):
-    @property
-    def assumptions(self) -> tuple[str, ...]: ...
-
-
-Result = TypeVar("Result", bound=_WithAssumptions)
-
-
-def add_graph(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a graph in any format that Dagfold reads")
-    parser.add_argument(
-        "--input-format", choices=READ_FORMATS, help="in case the content is not recognised"
-    )
-    parser.add_argument("--flip", action="store_true", help="a matrix's columns are the causes")
-
-
-def load_graph(arguments: Namespace) -> Graph:
-    return read_file(arguments, import_graph).graph
-
-
-def read_file(arguments: Namespace, read: Callable[..., Result]) -> Result:
-    """Read FILE as the flags say, and tell the user what was assumed."""
-    imported = read(
-        read_bytes(arguments.file),
-        filename=Path(arguments.file).name,
-        format=arguments.input_format,
-        flip=arguments.flip,
-    )
-    for assumption in imported.assumptions:
-        notice(assumption)
-    return imported
 
 
 def add_text_or_json(parser: ArgumentParser) -> None:
@@ -64,7 +30,6 @@ def add_folding(parser: ArgumentParser, *, k_required: bool, method: bool = True
         help="the fewest added edges (default), clusters that mean something, "
         "or a smallest adjustment set kept",
     )
-    group.add_argument("--groups", metavar="FILE", help="named groups, in place of the graph's")
     if method:
         group.add_argument("--method", choices=METHODS, default="best")
         group.add_argument("--premerge", action="store_true", help="the paper's low-cost merges")
