@@ -16,15 +16,8 @@ GRID = 20
 _CANDIDATES, _MAX_SEARCHES, _SWEEPS, _WORK = 28, 8, 26, 2_600
 _CLEARANCE = 11 + 11j
 # Costs, in units of 100 points of arrow.
-_OVERLAP, _BACKWARDS, _BEHIND_BOX, _CROSSING, _LEVEL, _ALIGNED, _MOVING = (
-    14,
-    16,
-    4,
-    1.6,
-    0.9,
-    0.3,
-    1,
-)
+_OVERLAP, _BACKWARDS, _BEHIND_BOX, _CROSSING = 14, 16, 4, 1.6
+_LEVEL, _ALIGNED, _MOVING = 0.9, 0.3, 1
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from PIL import Image
 
-from causal_core.drawing import layout as layout_module
+from causal_core.drawing import graphviz
 from causal_core.drawing.export import NoPictureError, export_scene
 from causal_core.drawing.labels import label_of
 from causal_core.drawing.layout import lay_out
@@ -58,7 +58,7 @@ def test_edges_join_their_own_boxes_and_pass_no_other(pinned):
 
 
 def test_a_layout_that_runs_out_of_time_is_given_up(monkeypatch):
-    monkeypatch.setattr(layout_module, "_SECONDS", 0.001)
+    monkeypatch.setattr(graphviz, "MAX_SECONDS", 0.001)
     with pytest.raises(NoPictureError):
         export_scene(graph_scene(random_graph(77, size=7)), "svg")
 
