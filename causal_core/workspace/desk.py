@@ -8,29 +8,41 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from causal_core.errors import DagfoldError
+from causal_core.errors import DagfoldError, FormatError
 from causal_core.graph import Graph
+from causal_core.workspace.arrangement import Arrangement
 from causal_core.workspace.document import Change, Workspace, now
 from causal_core.workspace.edits import Edit
+from causal_core.workspace.merging import merge_workspaces
 from causal_core.workspace.renaming import swap_names
 from causal_core.workspace.store import ConflictError, StorageError, Store, new_token
 
-UNDO_STEPS = 200
+MAX_UNDO_STEPS = 200
 
 
 @dataclass(frozen=True)
 class _Step:
-    """What to go back to. Verdicts and settings made since then are not touched."""
+    """The graph before and after an edit. Undoing merges, so later changes are not touched."""
 
-    graph: Graph
-    changes: tuple[Change, ...]
-    renamed: tuple[str, str] | None
+    before: Workspace
+    after: Workspace
+
+    @classmethod
+    def between(cls, *ends: Workspace) -> "_Step":
+        return cls(*(Workspace(graph=end.graph, changes=end.changes) for end in ends))
 
 
 def _edited(workspace: Workspace, edit: Edit) -> Workspace:
-    logged = [Change(text=edit.text, time=now())] if edit.text else []
+    if not edit.renamed and edit.graph == workspace.graph:
+        return workspace
+    logged = [Change(text=edit.text, time=now(), renamed=edit.renamed)] if edit.text else []
     after = replace(workspace, graph=edit.graph, changes=(*workspace.changes, *logged))
     return swap_names(after, *edit.renamed) if edit.renamed else after
+
+
+def _substance(workspace: Workspace) -> Workspace:
+    """Without the parts that may change under the user's eyes with no word about it."""
+    return replace(workspace, findings=(), verdicts=(), arrangement=Arrangement())
 
 
 class Desk:
@@ -52,14 +64,17 @@ class Desk:
         """None until the first change, so that looking at an example leaves no file."""
         self.draft = draft or secrets.token_hex(6)
         """Stands in the page's address while there is no id. With `browser`, it gives the id."""
-        self.opening = (
-            id or hashlib.sha256(f"{self.browser} {self.draft}".encode()).hexdigest()[:32]
-        )
+        seed = f"{self.browser} {self.draft}".encode()
+        self.opening = id or hashlib.sha256(seed).hexdigest()[:32]
         """Names the open work, before and after its first save and after a server restart."""
         self.save_error: str | None = None
-        self._revision = revision
+        self.caught_up = False
+        """Whether changes came in from another tab, until the page has said so."""
+        self.seen: Arrangement | None = None
+        """The summary as it was last drawn. It is saved only along with a real change."""
+        self._base, self._revision = workspace, revision
         self._has_written = False
-        self._undo: deque[_Step] = deque(maxlen=UNDO_STEPS)
+        self._undo: deque[_Step] = deque(maxlen=MAX_UNDO_STEPS)
         self._redo: deque[_Step] = deque()
 
     def start(self, workspace: Workspace, *, save: bool = True) -> None:
@@ -77,53 +92,58 @@ class Desk:
             self._take(workspace, id, revision)
             self.store.remember(id, browser=self.browser)
 
+    def save(self) -> str:
+        """The work's id. Untouched work gets its file now."""
+        with self.lock:
+            if self.save_error or not self.id:
+                self._save()
+            if self.save_error:
+                raise StorageError(self.save_error)
+            return self.opening
+
     def refresh(self) -> None:
         """Catch up with what another tab has saved, or try a failed save again."""
         with self.lock:
             if self.save_error:
                 self._save()
             elif self.id and self.store.revision(self.id) not in (self._revision, None):
-                try:
-                    self.resume(self.id)
-                    self.notices.append("This tab now shows the changes made in another tab.")
-                except DagfoldError as error:
-                    self._fork(str(error))
+                self._catch_up()
+                if not self.id:
+                    self._save()
 
     def change(self, update: Callable[[Workspace], Workspace]) -> None:
         with self.lock:
             changed = update(self.workspace)
             if changed != self.workspace:
-                self.workspace = changed
+                if self.seen and changed.arrangement == self.workspace.arrangement:
+                    changed = replace(changed, arrangement=self.seen)
+                self.workspace, self.seen = changed, None
                 self._save()
 
     def note(self, update: Callable[[Workspace], Workspace]) -> None:
         """Keep what was worked out for a page. A tab that only looks writes nothing."""
         with self.lock:
             before, self.workspace = self.workspace, update(self.workspace)
-            if self.workspace is not before and self._has_written and self.id:
+            if self.workspace is not before and self._has_written:
                 with suppress(DagfoldError):
-                    self._revision = self.store.save(
-                        self.id, self.workspace, replacing=self._revision
-                    )
+                    self._write()
 
     def edit(self, make: Callable[[Graph], Edit]) -> Edit:
         with self.lock:
-            before = self.workspace
-            edit = make(before.graph)
-            if edit.renamed or edit.graph != before.graph:
-                self._undo.append(_Step(before.graph, before.changes, edit.renamed))
-                self._redo.clear()
-                self.change(lambda _: _edited(before, edit))
+            edit = make(self.workspace.graph)
+            self.edit_all([lambda _: edit])
             return edit
 
     def edit_all(self, makes: Sequence[Callable[[Graph], Edit]]) -> None:
-        """Several edits, or none if one of them is refused."""
+        """Several edits as one step, or none if one of them is refused."""
         with self.lock:
-            trial = self.workspace
+            after = self.workspace
             for make in makes:
-                trial = _edited(trial, make(trial.graph))
-            for make in makes:
-                self.edit(make)
+                after = _edited(after, make(after.graph))
+            if after is not self.workspace:
+                self._undo.append(_Step.between(self.workspace, after))
+                self._redo.clear()
+                self.change(lambda _: after)
 
     @property
     def can_undo(self) -> bool:
@@ -142,10 +162,11 @@ class Desk:
     def _travel(self, source: deque[_Step], destination: deque[_Step]) -> None:
         with self.lock:
             if source:
-                step, here = source.pop(), self.workspace
-                destination.append(_Step(here.graph, here.changes, step.renamed))
-                there = swap_names(here, *step.renamed) if step.renamed else here
-                self.change(lambda _: replace(there, graph=step.graph, changes=step.changes))
+                step = source.pop()
+                merged = merge_workspaces(step.after, step.before, self.workspace)
+                destination.append(_Step.between(self.workspace, merged.workspace))
+                self.notices += merged.clashes
+                self.change(lambda _: merged.workspace)
 
     def _require_saved(self) -> None:
         if self.save_error:
@@ -157,18 +178,41 @@ class Desk:
             )
 
     def _save(self) -> None:
-        id = self.id or self.opening
         try:
-            self._revision = self.store.save(id, self.workspace, replacing=self._revision)
-        except ConflictError:
-            self._fork("Another tab has changed or deleted this work.")
-        except StorageError as error:
+            while True:
+                with suppress(ConflictError):
+                    self._write()
+                    break
+                self._catch_up()
+        except DagfoldError as error:
             self.save_error = str(error)
         else:
-            self.id, self.save_error, self._has_written = id, None, True
-            self.store.remember(id, browser=self.browser)
+            self.id, self._has_written = self.opening, True
+            self.store.remember(self.id, browser=self.browser)
 
-    def _fork(self, reason: str) -> None:
+    def _write(self) -> None:
+        self._revision = self.store.save(self.opening, self.workspace, replacing=self._revision)
+        self._base, self.save_error = self.workspace, None
+
+    def _catch_up(self) -> None:
+        if self.store.revision(self.opening) is None:
+            self._revision = None
+            self.notices.append("This work had been deleted in another tab. It is saved again.")
+            return
+        try:
+            theirs, revision = self.store.load(self.opening)
+        except FormatError as error:
+            self._leave_for_a_copy(str(error))
+            return
+        merged = merge_workspaces(self._base, self.workspace, theirs)
+        self.caught_up |= _substance(theirs) != _substance(self._base)
+        if theirs.arrangement != self._base.arrangement:
+            self.seen = None
+        self.workspace, self._base, self._revision = merged.workspace, theirs, revision
+        self.notices += merged.clashes
+
+    def _leave_for_a_copy(self, reason: str) -> None:
+        """A file that cannot be read cannot be merged with, and must not be overwritten."""
         self.id = self._revision = None
         self.opening = new_token()
         self.workspace = replace(self.workspace, title=f"{self.workspace.title} (copy)")
@@ -176,4 +220,3 @@ class Desk:
             f"{reason} So that nothing is lost, this tab goes on in a copy, "
             f"“{self.workspace.title}”. Find both under Recent work on the Graph page."
         )
-        self._save()

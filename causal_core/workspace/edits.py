@@ -30,6 +30,10 @@ def describe_link(link: LinkKey) -> str:
     return f"{link[0]} {ARROWS[link[2]]} {link[1]}"
 
 
+def describe_rename(old: str, new: str) -> str:
+    return f"Renamed {old} to {new}"
+
+
 def add_variable(graph: Graph, name: str, *, position: Position | None = None) -> Edit:
     _check_free(graph, name)
     check_size(len(graph.nodes) + 1, 0)
@@ -42,7 +46,7 @@ def rename(graph: Graph, old: str, new: str) -> Edit:
     if new == old:
         return Edit(graph)
     _check_free(graph, new)
-    return Edit(graph, f"Renamed {old} to {new}", renamed=(old, new))
+    return Edit(graph, describe_rename(old, new), renamed=(old, new))
 
 
 def connect(graph: Graph, link: LinkKey) -> Edit:

@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -112,7 +113,8 @@ class Store:
 
     def delete(self, id: str) -> None:
         with _disk_errors("The saved work cannot be deleted"):
-            _patiently(lambda: self._path(id).unlink(missing_ok=True))
+            for path in (self._path(id), self._folder / "meetings" / f"{id}.jsonl"):
+                _patiently(partial(path.unlink, missing_ok=True))
 
     def remember(self, id: str, *, browser: str) -> None:
         """Note that this browser has this work open, so that it can list and resume it."""

@@ -1,6 +1,7 @@
 import errno
 import os
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -65,14 +66,35 @@ def test_several_edits_apply_all_or_none(desk):
     assert desk.workspace.graph == G1
 
 
-def test_a_stale_tab_forks_and_an_idle_one_catches_up(desk):
-    stale, idle = second_tab(desk), second_tab(desk)
+def test_an_idle_tab_catches_up_and_keeps_its_opening(desk):
+    idle = second_tab(desk)
     desk.edit(add("F"))
-    stale.edit(add("G"))
-    assert (on_disk(desk).graph.nodes[5:], on_disk(stale).graph.nodes[5:]) == (("F",), ("G",))
-    assert "copy" in stale.notices[0]
     idle.refresh()
-    assert idle.workspace == desk.workspace and idle.notices
+    assert idle.workspace == desk.workspace and idle.caught_up
+    assert idle.opening == desk.opening
+
+
+def test_untouched_work_has_one_opening_for_each_browser(desk):
+    desk.start(Workspace(), save=False)
+    opening = desk.opening
+    assert Desk(desk.store, Workspace(), browser="one", draft=desk.draft).opening == opening
+    assert Desk(desk.store, Workspace(), browser="two", draft=desk.draft).opening != opening
+    assert desk.id is None and desk.save() == desk.id == opening
+
+
+@pytest.mark.parametrize("method", ["replace", "read_bytes"])
+def test_a_file_that_windows_holds_for_a_moment_is_tried_again(desk, monkeypatch, method):
+    real, refusals = getattr(Path, method), [1, 2, 3]
+
+    def held(*arguments):
+        if refusals:
+            refusals.pop()
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return real(*arguments)
+
+    monkeypatch.setattr(Path, method, held)
+    desk.edit(add("F"))
+    assert not refusals and desk.save_error is None and "F" in on_disk(desk).graph.nodes
 
 
 def test_a_full_disk_keeps_the_old_file_and_the_open_work(desk, monkeypatch):

@@ -1,0 +1,5 @@
+"""The three-way merge of two versions of a workspace."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
