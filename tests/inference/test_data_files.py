@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from causal_core.errors import FormatError, InputError, LimitError
-from causal_core.formats.data import reading as data_files
-from causal_core.formats.data.delimited import SMALL_BYTES
+from causal_core.formats.data import delimited, limits
+from causal_core.formats.data.large_text import SMALL_BYTES
 from causal_core.formats.data.reading import import_data, parse_data
 from causal_core.graph import Graph
 from causal_core.inference.estimation.dataset import align_data, unobserved_in
@@ -94,7 +94,7 @@ def test_a_bad_file_is_explained(content, words):
 
 
 def test_the_limit_on_rows(monkeypatch):
-    monkeypatch.setattr(data_files, "MAX_DATA_ROWS", 3)
+    monkeypatch.setattr(limits, "MAX_DATA_ROWS", 3)
     for content in ((HEADER + ROWS).encode(), pd.DataFrame(EXPECTED).to_parquet()):
         with pytest.raises(LimitError, match="limit of 3 rows"):
             parse_data(content)
@@ -115,3 +115,47 @@ def test_columns_are_matched_corrected_and_retyped():
     assert values(data) == {"Site": [47, None], "Age": ["3", "4"]}
     with pytest.raises(InputError, match="no column for “yeers”"):
         align_data(graph, table, columns={"Age": "yeers"})
+
+
+@pytest.fixture
+def past_the_forgiving_reader(monkeypatch):
+    def refuse(content):
+        raise LimitError("The file is larger than 64 MB, the limit.")
+
+    monkeypatch.setattr(delimited, "read_table", refuse)
+    return "x,y,remark\n" + "1,2,fine\n" * (SMALL_BYTES // 8)
+
+
+@pytest.mark.parametrize(
+    ("line", "last"),
+    [
+        ('3,4,"said, ""no"""', [3, 4, 'said, "no"']),
+        ('3,4, "a, b"', [3, 4, "a, b"]),
+        ("3,4", [3, 4, None]),
+    ],
+)
+def test_one_odd_row_does_not_lower_the_limit(past_the_forgiving_reader, line, last):
+    table = parse_data(f"{past_the_forgiving_reader}{line}\n5,6,end\n".encode())
+    assert [cells[0] for cells in values(table.iloc[-2:-1]).values()] == last
+
+
+def test_a_large_file_names_its_bad_row(past_the_forgiving_reader):
+    with pytest.raises(FormatError, match=f"line {SMALL_BYTES // 8 + 2}: this row has more"):
+        parse_data(f"{past_the_forgiving_reader}1,2,3,4,5,6,7\n".encode())
+
+
+@pytest.mark.parametrize("copies", [3, SMALL_BYTES // 8], ids=["small", "large"])
+@pytest.mark.parametrize("end", ["3,4", "3", '3,4,"unfinis', "3,é"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_cut_off_last_line_is_named_and_left_out(copies, end, encoding):
+    content = ("x,y,remark\n" + "1,2,fine\n" * copies + end).encode(encoding)
+    imported = import_data(content[:-1] if end.endswith("é") else content)
+    assert len(imported.table) == copies
+    assert "is cut off" in " ".join(imported.notes)
+
+
+@pytest.mark.parametrize("end", ["3,4,", '3,4,"two\nlines"', '3,4,5" tall', "3\n3,4"])
+def test_a_whole_last_line_needs_no_line_end(end):
+    imported = import_data(f"x,y,remark\n1,2,a\n1,2,b\n{end}".encode())
+    assert values(imported.table)["y"][-1] == 4
+    assert not imported.notes

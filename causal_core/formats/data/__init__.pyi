@@ -2,8 +2,8 @@ from .column_types import YES_WORDS as YES_WORDS
 from .column_types import as_category as as_category
 from .column_types import as_numbers as as_numbers
 from .column_types import label as label
-from .reading import MAX_DATA_BYTES as MAX_DATA_BYTES
-from .reading import MAX_DATA_ROWS as MAX_DATA_ROWS
-from .reading import ImportedData as ImportedData
+from .limits import MAX_DATA_BYTES as MAX_DATA_BYTES
+from .limits import MAX_DATA_ROWS as MAX_DATA_ROWS
 from .reading import import_data as import_data
 from .reading import read_data as read_data
+from .typed_table import ImportedData as ImportedData

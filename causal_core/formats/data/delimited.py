@@ -1,32 +1,26 @@
 """The header and the cells of a data table in text or in a workbook."""
 
-import io
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import compress
 
 import pandas as pd
-import pyarrow as pa
-from pyarrow import csv
 
-from causal_core.errors import FormatError
+from causal_core.errors import FormatError, LimitError
 from causal_core.formats.data.columns import MISSING
+from causal_core.formats.data.cut_off import without_cut_line
+from causal_core.formats.data.large_text import MAX_FOOTERS, SMALL_BYTES, LargeText, skipped_note
 from causal_core.formats.table import (
     Table,
     cell_name,
     is_workbook,
     parse_number,
     read_table,
-    sniff_table,
 )
-from causal_core.formats.text import decode
-from causal_core.wording import count, shorten
+from causal_core.wording import count
 
-SMALL_BYTES = 500_000
 _TOTALS = re.compile(r"(?i)(grand )?totals?:?|sum(me)?:?|gesamt:?|mean:?|average:?")
-_MAX_FOOTERS = 10
-_MAX_EMPTY_COLUMNS = 100
 
 
 @dataclass(frozen=True)
@@ -37,10 +31,9 @@ class TextColumns:
 
 
 def text_columns(content: bytes) -> TextColumns:
-    """Arrow reads large regular files; all others go through the forgiving table reader."""
-    large = len(content) > SMALL_BYTES and not is_workbook(content)
-    table, cells = (_by_arrow(content) if large else None) or _by_rows(content)
-    notes = list(table.assumptions)
+    content, cut = (content, ()) if is_workbook(content) else without_cut_line(content)
+    table, cells = _cells(content)
+    notes = [*table.assumptions, *cut]
     header = [cell_name(cell) for cell in table.rows[0].cells]
     cells = _without_units(_without_footers(cells, notes), notes)
     repeated = pd.Series(True, index=cells.index)
@@ -57,6 +50,19 @@ def text_columns(content: bytes) -> TextColumns:
     return TextColumns(columns, table.separator, tuple(notes))
 
 
+def _cells(content: bytes) -> tuple[Table, pd.DataFrame]:
+    """The forgiving table reader is slow and has lower limits, so large files try others."""
+    if len(content) <= SMALL_BYTES or is_workbook(content):
+        return _by_rows(content)
+    large = LargeText(content)
+    if regular := large.by_arrow():
+        return regular
+    try:
+        return _by_rows(content)
+    except LimitError:
+        return large.by_pandas()
+
+
 def _by_rows(content: bytes) -> tuple[Table, pd.DataFrame]:
     table = read_table(content)
     body = table.rows[1:]
@@ -69,52 +75,9 @@ def _by_rows(content: bytes) -> tuple[Table, pd.DataFrame]:
     return table, cells
 
 
-def _by_arrow(content: bytes) -> tuple[Table, pd.DataFrame] | None:
-    layout = sniff_table(content[:SMALL_BYTES])
-    sample, notes = layout.sample, layout.sample.file_assumptions
-    if layout.separator == " " or not layout.separator.isascii():
-        return None
-    if layout.encoding != "utf-8" or not content.isascii():
-        decoded = decode(content)
-        content, notes = decoded.text.encode(), decoded.assumptions
-    if f'{layout.separator} "'.encode() in content:
-        return None  # Arrow knows no quotation marks after a space.
-    remarks: list[str] = []
-
-    def skip_remark(row: csv.InvalidRow) -> str:
-        remarks.append(row.text)
-        return "skip" if len(remarks) <= _MAX_FOOTERS and row.actual_columns == 1 else "error"
-
-    header = [cell.strip() for cell in sample.rows[0].cells]
-    names = [f"f{position}" for position in range(len(header) + _MAX_EMPTY_COLUMNS)]
-    try:
-        read = csv.read_csv(
-            io.BytesIO(content),
-            csv.ReadOptions(
-                skip_rows=layout.header_line - 1, autogenerate_column_names=True, use_threads=False
-            ),
-            csv.ParseOptions(
-                delimiter=layout.separator, newlines_in_values=True, invalid_row_handler=skip_remark
-            ),
-            csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
-        )
-    except pa.ArrowException:
-        return None
-    if read.num_columns > len(names) or read.num_rows < 2:
-        return None
-    cells: pd.DataFrame = read.to_pandas()
-    filled = pd.DataFrame({name: column.str.strip() != "" for name, column in cells.items()})
-    cells = cells.loc[filled.any(axis=1), filled.any()]
-    if [cell.strip() for cell in cells.iloc[0]] != header:
-        return None
-    cells = cells.set_axis(range(len(header)), axis=1).set_axis(cells.index + layout.header_line)
-    notes += tuple(_skipped(remark) for remark in remarks if remark.strip())
-    return replace(sample, file_assumptions=notes), cells.iloc[1:]
-
-
 def _without_footers(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """A line of totals or a remark below the table would count as one more person."""
-    for _ in range(_MAX_FOOTERS):
+    for _ in range(MAX_FOOTERS):
         if len(cells) < 2 or cells.shape[1] < 2:
             break
         filled = [cell.strip() for cell in cells.iloc[-1] if cell.strip()]
@@ -123,7 +86,7 @@ def _without_footers(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         ordinary = first and (cells[0] == first).sum() > 1
         if ordinary or not (remark or _TOTALS.fullmatch(filled[0])):
             break
-        notes.append(_skipped(" ".join(filled)))
+        notes.append(skipped_note(" ".join(filled)))
         cells = cells.iloc[:-1]
     return cells
 
@@ -137,12 +100,8 @@ def _without_units(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     above_numbers = compress(top, numeric[1:].mean(axis=0) > 0.5)
     if numeric[0].any() or set(above_numbers) <= set(MISSING):
         return cells
-    notes.append(_skipped(" ".join(filter(None, top))))
+    notes.append(skipped_note(" ".join(filter(None, top))))
     return cells.iloc[1:]
-
-
-def _skipped(line: str) -> str:
-    return f"Skipped the line “{shorten(line, 40)}”, which is not a row of data."
 
 
 def _column_names(
