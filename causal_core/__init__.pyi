@@ -27,6 +27,7 @@ from .merge import Merge as Merge
 from .methods.constraints import Constraints as Constraints
 from .methods.errors import UnreachableKError as UnreachableKError
 from .methods.summarize import summarize as summarize
+from .question import Question as Question
 from .similarity.llm.scoring import llm_similarity as llm_similarity
 from .similarity.matrix import SimilarityMatrix as SimilarityMatrix
 from .similarity.names import name_similarity as name_similarity

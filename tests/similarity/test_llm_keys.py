@@ -57,7 +57,7 @@ def test_the_key_is_in_no_log_traceback_repr_or_file(server, caplog):
 
 def test_without_a_key_nothing_is_sent(monkeypatch):
     sent = []
-    monkeypatch.setattr(sending, "ask", lambda *arguments: sent.append(arguments))
+    monkeypatch.setattr(sending.Client, "ask", lambda *arguments: sent.append(arguments))
     with pytest.raises(LlmError, match="needs a key"):
         llm_similarity(G1)
     assert not sent

@@ -15,6 +15,12 @@ from tests.support.graphs import AWKWARD_NAMES, G1
 from tests.support.llm_server import true_score
 
 
+@pytest.fixture(autouse=True)
+def large_requests(server, monkeypatch):
+    """As OpenAI itself gets them. test_llm_providers.py has the sizes for other servers."""
+    monkeypatch.setenv("DAGFOLD_LLM_PAIRS", "700")
+
+
 def variables(size):
     return Graph(nodes=[f"thing {index}" for index in range(size)])
 
@@ -99,7 +105,6 @@ def test_nothing_is_paid_for_that_could_not_be_saved(server):
         ("no credit", "no credit"),
         ("no model", "has the model “gpt-"),
         ("too long", "too long"),
-        ("no schemas", "Plain replies"),
         ("broken", "problem of its own"),
         ("hang up", "could not be reached"),
         ("web page", "not one that an OpenAI-compatible"),
@@ -109,7 +114,6 @@ def test_nothing_is_paid_for_that_could_not_be_saved(server):
         ("empty", "empty"),
         ("length", "cut off"),
         ("cut off", "cut off"),
-        ("fenced", "code fence"),
         ("prose", "not the JSON"),
         ("list", "not in the form"),
         ("unknown name", "1 unknown name"),
@@ -119,7 +123,9 @@ def test_nothing_is_paid_for_that_could_not_be_saved(server):
         ("fraction", "out of range"),
         ("word", "out of range"),
         ("yes", "out of range"),
-        ("alike", "same score"),
+        ("key as 400", "did not accept the key"),
+        ("gateway", "gave up waiting"),
+        ("only thoughts", "cut off"),
         ("echo key", "repeats your key"),
     ],
 )
@@ -149,8 +155,9 @@ def test_a_wrong_key_costs_one_request(server):
     assert len(server.received) == 1
 
 
-def test_a_passing_rate_limit_is_waited_out(server):
-    server.script = ["rate limit", "broken"]
+@pytest.mark.parametrize("trouble", ["broken", "time-out", "gateway", "overloaded"])
+def test_passing_trouble_is_waited_out(server, trouble):
+    server.script = ["rate limit", trouble]
     assert_the_servers_scores(llm_similarity(G1))
 
 

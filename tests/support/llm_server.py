@@ -1,6 +1,7 @@
 """An OpenAI-compatible server on loopback that answers by a known rule, or fails as told."""
 
 import json
+import re
 import threading
 import zlib
 from contextlib import suppress
@@ -27,13 +28,45 @@ class Received(NamedTuple):
         return [(meaning[a], meaning[b]) for a, row in self.data["compare"].items() for b in row]
 
 
+def tokens(text):
+    """As a tokenizer with a small vocabulary counts: short runs of letters, and single digits."""
+    return len(re.findall(r"[A-Za-z]{1,6}|[\"':,{}\[\]]{1,2}|\S", text))
+
+
+def _schema_parts(schema):
+    yield schema
+    for inner in [*schema.get("properties", {}).values(), *filter(None, [schema.get("items")])]:
+        yield from _schema_parts(inner)
+
+
+def _schema_fault(provider, body):
+    """What the provider's documentation rules out, if anything."""
+    if "response_format" not in body:
+        return None
+    parts = list(_schema_parts(body["response_format"]["json_schema"]["schema"]))
+    objects = [part for part in parts if part["type"] == "object"]
+    properties = sum(len(part["properties"]) for part in objects)
+    bounds = {"minimum", "maximum", "minLength", "maxLength", "minItems", "maxItems"}
+    closed = all(
+        part["additionalProperties"] is False and part["required"] == list(part["properties"])
+        for part in objects
+    )
+    if provider == "azure" and (properties > 100 or any(bounds & set(part) for part in parts)):
+        return "Invalid schema for response_format"
+    if provider in ("openai", "azure") and (properties > 5000 or not closed):
+        return "Invalid schema for response_format"
+    return "Bad request" if provider == "no schemas" else None
+
+
 class LlmServer:
     """Each request takes the next behaviour in `script`, or `behaviour` when that is empty."""
 
     def __init__(self):
         self.received, self.script, self.behaviour = [], [], "good"
         self.release = threading.Event()
-        self.redirect_to = None
+        self.redirect_to, self.overflows = None, 0
+        self.provider, self.context = "openai", 4096
+        """Of the providers, "ollama" and "llama.cpp" hold only `context` tokens."""
         self._http = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._http.owner = self
         self.address = f"http://127.0.0.1:{self._http.server_port}/v1"
@@ -55,7 +88,10 @@ _ERRORS = {
     "no credit": (429, "insufficient_quota"),
     "no model": (404, "model_not_found"),
     "too long": (400, "context_length_exceeded"),
-    "no schemas": (400, "unsupported response_format"),
+    "key as 400": (400, "API key not valid. Please pass a valid API key."),
+    "time-out": (408, "timeout"),
+    "gateway": (504, "timeout"),
+    "overloaded": (529, "overloaded_error"),
     "broken": (500, "server_error"),
     "redirect": (307, "moved"),
 }
@@ -75,7 +111,9 @@ class _Handler(BaseHTTPRequestHandler):
         key = request.headers.get("authorization", "")
         if behaviour == "slow":
             server.release.wait(60)
-        if behaviour in _ERRORS:
+        if fault := _schema_fault(server.provider, body):
+            self._send(400, json.dumps({"error": {"message": fault}}))
+        elif behaviour in _ERRORS:
             status, code = _ERRORS[behaviour]
             self._send(status, json.dumps({"error": {"code": code, "message": f"Sent: {key}"}}))
         elif behaviour == "web page":
@@ -83,7 +121,21 @@ class _Handler(BaseHTTPRequestHandler):
         elif behaviour == "no choices":
             self._send(200, json.dumps({"choices": None}))
         elif behaviour != "hang up":
-            self._send(200, json.dumps({"choices": [_choice(request, behaviour, key)]}))
+            self._complete(request, _choice(request, behaviour, key))
+
+    def _complete(self, request, choice):
+        server = self.server.owner
+        read = sum(tokens(message["content"]) for message in request.body["messages"])
+        written = tokens(choice["message"]["content"] or "")
+        if server.provider == "llama.cpp" and read + written > server.context:
+            self._send(400, json.dumps({"error": {"message": "exceeds the context size"}}))
+            return
+        if server.provider == "ollama":
+            # It cuts the prompt without a word, and its answer looks like any other.
+            server.overflows += read + written > server.context
+            read = min(read, server.context)
+        usage = {"prompt_tokens": read, "completion_tokens": written}
+        self._send(200, json.dumps({"choices": [choice], "usage": usage}))
 
     def _send(self, status, text):
         with suppress(ConnectionError):
@@ -105,6 +157,8 @@ def _choice(request, behaviour, key):
         "prose": "I would rather talk about the weather.",
         "list": "[1, 2]",
         "fenced": f"Here you are:\n```json\n{text}\n```",
+        "thoughts": f"<think>\nShould I say {{1}}?\n</think>\n```json\n{text}\n```",
+        "only thoughts": "<think>\nFirst,",
         "length": text[:-5],
         "cut off": text[:-5],
     }.get(behaviour, text)
@@ -116,6 +170,11 @@ def _choice(request, behaviour, key):
 
 
 def _answer(request, behaviour, key):
+    if "groups wanted" in request.data:
+        names = request.data["variables"]
+        halves = {"Early": names[: len(names) // 2], "Late": names[len(names) // 2 :]}
+        groups = [{"name": name, "variables": members} for name, members in halves.items()]
+        return {"groups": groups[:1] if behaviour == "alike" else groups}
     if "groups" in request.data:
         groups = request.data["groups"].items()
         answer = entries = {
@@ -123,7 +182,7 @@ def _answer(request, behaviour, key):
             for name, members in groups
         }
     else:
-        meaning, fixed = request.data["variables"], {"alike": 5, "zeros": 0}
+        meaning, fixed = request.data["variables"], {"alike": 5, "zeros": 0, "nines": 9}
         answer = {
             one: {
                 other: fixed.get(behaviour, true_score(meaning[one], meaning[other]))

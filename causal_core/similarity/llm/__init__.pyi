@@ -1,9 +1,10 @@
+from .grouping import GroupingPlan as GroupingPlan
+from .grouping import grouping_request as grouping_request
 from .naming import MAX_NAME_LENGTH as MAX_NAME_LENGTH
 from .naming import NamingPlan as NamingPlan
 from .scoring import ScoringPlan as ScoringPlan
 from .scoring import llm_similarity as llm_similarity
 from .settings import DEFAULT_MODEL as DEFAULT_MODEL
-from .settings import PAIRS_A_REQUEST as PAIRS_A_REQUEST
 from .settings import PAIRS_RANGE as PAIRS_RANGE
 from .settings import LlmSettings as LlmSettings
 from .settings import llm_settings as llm_settings

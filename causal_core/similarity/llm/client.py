@@ -5,11 +5,12 @@ No message repeats what a server wrote, because servers quote the key in their e
 
 import json
 import threading
+from dataclasses import replace
 from typing import Any
 
 from causal_core.errors import Stopped
+from causal_core.similarity.llm.refusals import may_refuse_schemas, status_message
 from causal_core.similarity.llm.request import (
-    PLAIN_REPLIES,
     SMALLER_REQUESTS,
     TRY_AGAIN,
     Request,
@@ -19,6 +20,7 @@ from causal_core.similarity.llm.request import (
 from causal_core.similarity.llm.settings import LlmError, LlmSettings
 
 _PAUSES = (2.0, 10.0)
+_PASSING = (408, 429, 500, 502, 503, 504, 529)
 _MAX_PAUSE = 60.0
 _NO_KEY = "none"
 _SHORTEST_SECRET = 12
@@ -28,20 +30,31 @@ _OWN_HEADERS = frozenset(
 )
 
 
-def ask(settings: LlmSettings, request: Request, halted: threading.Event) -> object:
-    """The model's reply as parsed JSON. A busy server is asked twice more, after a pause."""
-    for pause in (*_PAUSES, None):
-        response = _post(settings, request)
-        if isinstance(response, LlmError):
-            raise response
-        if response.is_success:
-            return read_reply(_content(response.text, settings), plain=settings.plain)
-        wait = None if pause is None else _pause_before_retry(response, pause)
-        if wait is None:
-            break
-        if halted.wait(wait):
-            raise Stopped
-    raise LlmError(_status_message(response.status_code, response.text.lower(), settings))
+class Client:
+    """Asks for one run, and remembers if the server takes no schema."""
+
+    def __init__(self, settings: LlmSettings) -> None:
+        self.settings = settings
+        self.halted = threading.Event()
+
+    def ask(self, request: Request) -> object:
+        """The model's reply as parsed JSON. A busy server is asked twice more, after a pause."""
+        pauses = list(_PAUSES)
+        while not self.halted.is_set():
+            settings = self.settings
+            response = _post(settings, request)
+            if isinstance(response, LlmError):
+                raise response
+            if response.is_success:
+                return read_reply(_content(response.text, request, settings))
+            status, body = response.status_code, response.text.lower()
+            if not settings.plain and may_refuse_schemas(status, body):
+                self.settings = replace(settings, plain=True)
+            elif pauses and (wait := _pause_before_retry(response, pauses.pop(0))) is not None:
+                self.halted.wait(wait)
+            else:
+                raise LlmError(status_message(status, body, settings))
+        raise Stopped
 
 
 def _post(settings: LlmSettings, request: Request) -> Any:
@@ -94,47 +107,17 @@ def _post(settings: LlmSettings, request: Request) -> Any:
 
 
 def _pause_before_retry(response: Any, usual: float) -> float | None:
-    if response.status_code not in (429, 500, 502, 503) or "insufficient_quota" in response.text:
+    if response.status_code not in _PASSING or "insufficient_quota" in response.text:
         return None
     asked = response.headers.get("retry-after", "")
     pause = float(asked) if asked.isdecimal() else usual
     return pause if pause <= _MAX_PAUSE else None
 
 
-def _status_message(status: int, body: str, settings: LlmSettings) -> str:
-    if status in (401, 403) and not settings.key:
-        if settings.typed_address:
-            return "This server wants a key. Type one: a typed address never gets OPENAI_API_KEY."
-        return "This server wants a key. Type one in the app, or set OPENAI_API_KEY."
-    if status == 401:
-        return (
-            "The server did not accept the key. Check that it is whole and meant for this server."
-        )
-    if status == 403:
-        return f"The key is not allowed to use the model “{settings.model}”. Check its rights."
-    if status == 402 or "insufficient_quota" in body:
-        return "The account behind this key has no credit left. Check its billing."
-    if status == 429:
-        return "The server's rate limit was reached. Wait a minute, then try again."
-    if status < 400:
-        return "The server redirects to another address, which is not followed. Give the final one."
-    if status == 413 or any(f"context{end}" in body for end in ("_length", " length", " size")):
-        return f"The request is too long for this model. Ask for {SMALLER_REQUESTS}."
-    if not settings.plain and any(
-        word in body for word in ("response_format", "schema", "grammar")
-    ):
-        return f"This server cannot hold a model to a fixed form. Switch on {PLAIN_REPLIES}."
-    if status >= 500:
-        return f"The server has a problem of its own (error {status}). Try again later."
-    return (
-        f"The server turned the request down (error {status}). Check that it has the model "
-        f"“{settings.model}”, and check the address, which usually ends in /v1."
-    )
-
-
-def _content(body: str, settings: LlmSettings) -> str:
+def _content(body: str, request: Request, settings: LlmSettings) -> str:
     try:
-        choice = json.loads(body)["choices"][0]
+        reply = json.loads(body)
+        choice, read = reply["choices"][0], (reply.get("usage") or {}).get("prompt_tokens")
         message, ending = choice["message"], choice.get("finish_reason")
         content, refusal = message.get("content"), message.get("refusal")
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
@@ -146,6 +129,11 @@ def _content(body: str, settings: LlmSettings) -> str:
         raise LlmError(
             "The model refused to answer. Say in the line about your field what the study is for, "
             "or choose another model."
+        )
+    if isinstance(read, int) and request.was_cut(read):
+        raise LlmError(
+            f"The server read only {read:,} tokens of the request, so its answer was thrown away. "
+            f"Give the model a longer context, or ask for {SMALLER_REQUESTS}."
         )
     if ending == "length":
         raise cut_off()

@@ -13,6 +13,7 @@ from causal_core.similarity.llm.request import (
     describe_domain,
     describe_variable,
     exact_entries,
+    in_small_requests,
 )
 from causal_core.similarity.llm.sending import send_all
 from causal_core.similarity.llm.settings import LlmError, LlmSettings
@@ -20,7 +21,7 @@ from causal_core.summary import describe_cluster
 
 MAX_NAME_LENGTH = 60
 # So that one setting shrinks both kinds of request.
-_PAIRS_FOR_A_CLUSTER = 35
+_PAIRS_FOR_A_CLUSTER = 8
 _MEMBERS_SHOWN = 40
 _INSTRUCTIONS = """\
 You name the groups of variables in a summary of a causal diagram.
@@ -46,8 +47,7 @@ class NameQuestion:
             ]
             for key, members in self.clusters.items()
         }
-        heading = {"type": "string", "minLength": 1, "maxLength": MAX_NAME_LENGTH}
-        schema = closed_object(dict.fromkeys(groups, heading))
+        schema = closed_object({key: {"type": "string"} for key in groups})
         return Request(_INSTRUCTIONS, {"domain": self.domain, "groups": groups}, schema)
 
     def read(self, reply: object) -> dict[tuple[str, ...], str]:
@@ -81,11 +81,14 @@ class NamingPlan:
         self._names = {g: name for g in groups if (name := _as_name(saved.get(self._entry(g))))}
         unnamed = [group for group in groups if group not in self._names]
         size = max(1, settings.pairs // _PAIRS_FOR_A_CLUSTER)
-        batches = (unnamed[start : start + size] for start in range(0, len(unnamed), size))
-        self.questions = tuple(
-            NameQuestion(graph, domain, {f"g{n}": group for n, group in enumerate(batch, 1)})
-            for batch in batches
-        )
+        batches = [unnamed[start : start + size] for start in range(0, len(unnamed), size)]
+
+        def ask(batch: list[tuple[str, ...]]) -> NameQuestion:
+            return NameQuestion(graph, domain, {f"g{n}": group for n, group in enumerate(batch, 1)})
+
+        if settings.small:
+            batches = in_small_requests(batches, lambda batch: ask(batch).request)
+        self.questions = tuple(map(ask, batches))
 
     def run(self, progress: Progress = silent) -> dict[frozenset[str], str]:
         if self.questions:

@@ -6,7 +6,7 @@ from queue import Empty, SimpleQueue
 from typing import Protocol, TypeVar
 
 from causal_core.progress import Progress
-from causal_core.similarity.llm.client import ask
+from causal_core.similarity.llm.client import Client
 from causal_core.similarity.llm.request import Request
 from causal_core.similarity.llm.settings import LlmError, LlmSettings
 from causal_core.wording import count
@@ -14,12 +14,12 @@ from causal_core.wording import count
 _TICK = 0.1
 
 
-class MaskedQuestion(Protocol):
+class Inquiry(Protocol):
     @property
     def request(self) -> Request: ...
 
 
-Q = TypeVar("Q", bound=MaskedQuestion)
+Q = TypeVar("Q", bound=Inquiry)
 
 
 def send_all(
@@ -39,11 +39,12 @@ def send_all(
             "For a server of your own, give its address (OPENAI_BASE_URL)."
         )
     outcomes: SimpleQueue[Exception | None] = SimpleQueue()
-    halted, keeping = threading.Event(), threading.Lock()
+    client, keeping = Client(settings), threading.Lock()
+    halted = client.halted
 
     def work(question: Q) -> None:
         try:
-            reply = ask(settings, question.request, halted)
+            reply = client.ask(question.request)
             with keeping:
                 keep(question, reply)
             outcomes.put(None)

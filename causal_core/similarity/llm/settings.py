@@ -9,7 +9,9 @@ from causal_core.errors import DagfoldError
 
 DEFAULT_ADDRESS = "https://api.openai.com/v1"
 DEFAULT_MODEL = "gpt-5.4-mini"
-PAIRS_A_REQUEST = 700
+PAIRS_FOR_OPENAI = 700
+# With its rows, a square of 9 by 9 pairs stays within the properties that Azure allows.
+PAIRS_FOR_OTHERS = 88
 # OpenAI allows a schema 5,000 keys and 120,000 characters of them.
 PAIRS_RANGE = (10, 2_000)
 SECONDS_A_REQUEST = 300
@@ -29,8 +31,10 @@ class LlmSettings:
     key: str = field(default="", repr=False)
     typed_address: bool = True
     plain: bool = False
-    """For servers that cannot be held to a schema: send none, and allow a code fence."""
-    pairs: int = PAIRS_A_REQUEST
+    """Send no schema. A run turns this on by itself when the server refuses one."""
+    pairs: int = PAIRS_FOR_OTHERS
+    small: bool = True
+    """Requests must fit the least that a server may allow, since this one's limits are unknown."""
     timeout: float = SECONDS_A_REQUEST
     workers: int = 1
 
@@ -49,25 +53,26 @@ def llm_settings(
     model: str = "",
     address: str = "",
     key: str = "",
-    plain: bool | None = None,
     pairs: int | None = None,
+    use_environment_key: bool = True,
 ) -> LlmSettings:
     """What was typed, completed from the environment. A typed address gets only a typed key."""
     typed = bool(address.strip())
     address = _checked_address(address.strip() or _variable("OPENAI_BASE_URL") or DEFAULT_ADDRESS)
-    key = key.strip() or ("" if typed else _variable("OPENAI_API_KEY"))
+    key = key.strip() or (_variable("OPENAI_API_KEY") if use_environment_key and not typed else "")
     if not all("!" <= character <= "~" for character in key):
         raise LlmError("The key holds a space or an unusual character. Copy it again.")
     named = model.strip() or _variable("DAGFOLD_LLM_MODEL") or _variable("OPENAI_MODEL")
-    if plain is None:
-        plain = _variable("DAGFOLD_LLM_PLAIN").lower() not in ("", "0", "no", "false")
+    openai = address == DEFAULT_ADDRESS
+    usual = PAIRS_FOR_OPENAI if openai else PAIRS_FOR_OTHERS
     return LlmSettings(
         model=named or DEFAULT_MODEL,
         address=address,
         key=key,
         typed_address=typed,
-        plain=plain,
-        pairs=pairs or _whole_number("DAGFOLD_LLM_PAIRS", PAIRS_A_REQUEST, *PAIRS_RANGE),
+        plain=_variable("DAGFOLD_LLM_PLAIN").lower() not in ("", "0", "no", "false"),
+        small=not (openai or pairs or _variable("DAGFOLD_LLM_PAIRS")),
+        pairs=pairs or _whole_number("DAGFOLD_LLM_PAIRS", usual, *PAIRS_RANGE),
         timeout=_whole_number("DAGFOLD_LLM_TIMEOUT", SECONDS_A_REQUEST, *SECONDS_RANGE),
         # A server on this machine answers one at a time, and the rest would time out in its queue.
         workers=1 if _is_local(address) else 4,

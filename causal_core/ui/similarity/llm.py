@@ -9,14 +9,14 @@ import streamlit as st
 
 from causal_core.errors import DagfoldError
 from causal_core.progress import Progress
-from causal_core.similarity.llm import NamingPlan, ScoringPlan
+from causal_core.similarity.llm import GroupingPlan, NamingPlan, ScoringPlan
 from causal_core.ui.similarity import sources
 from causal_core.ui.similarity.llm_setup import ask_for_settings
 from causal_core.ui.state import jobs, session
 from causal_core.ui.text import bold, escape
 from causal_core.wording import count
 
-Plan = ScoringPlan | NamingPlan
+Plan = ScoringPlan | NamingPlan | GroupingPlan
 
 _TASK = "llm task"
 _FAILURE = "llm failure"
@@ -60,10 +60,11 @@ def offer(make_plan: Callable[[], Plan], finish: Callable[[Any], None]) -> None:
     settings, requests = plan.settings, count(len(plan.questions), "request")
     if plan.questions:
         size = f" for {count(plan.new_pairs, 'pair')}" if isinstance(plan, ScoringPlan) else ""
+        order = " in causal order," if isinstance(plan, GroupingPlan) else ""
         st.markdown(
             f"This takes **{requests}**{size} to {bold(settings.model)} at "
-            f"{escape(settings.address)}. It sends the variables' names and descriptions and "
-            "your line above, but no edges and no data."
+            f"{escape(settings.address)}. It sends the variables' names and descriptions"
+            f"{order} and your line above, but no edges and no data."
         )
     else:
         st.markdown(f"The answers of {bold(settings.model)} are saved. Nothing needs to be sent.")
@@ -75,7 +76,7 @@ def offer(make_plan: Callable[[], Plan], finish: Callable[[Any], None]) -> None:
             type="primary",
             disabled=blocked,
             on_click=_start,
-            args=(_Task(_subject(), make_plan, finish),),
+            args=(_Task(subject(), make_plan, finish),),
         )
         if not plan.questions:
             st.button("Forget them", on_click=_forget, args=(plan,), help="To ask afresh.")
@@ -98,7 +99,7 @@ def watch() -> None:
 
 
 def _follow(task: _Task) -> None:
-    if task.about != _subject():
+    if task.about != subject():
         _end()
         return
     try:
@@ -113,7 +114,7 @@ def _follow(task: _Task) -> None:
         st.rerun()
 
 
-def _subject() -> object:
+def subject() -> object:
     return session.desk().opening, session.workspace().graph.nodes
 
 
@@ -138,4 +139,4 @@ def _preview(plan: Plan) -> None:
     number = st.number_input(f"Request, of {total:,}", 1, total, width=160) if total > 1 else 1
     st.code(plan.questions[number - 1].request.text, language=None, wrap_lines=True, height=440)
     if not plan.settings.plain:
-        st.caption("The same keys are also sent as a schema, which fixes the form of the reply.")
+        st.caption("A schema is sent with it, which fixes the form of the reply.")

@@ -7,7 +7,6 @@ import streamlit as st
 
 from causal_core.similarity.llm import (
     DEFAULT_MODEL,
-    PAIRS_A_REQUEST,
     PAIRS_RANGE,
     LlmSettings,
     llm_settings,
@@ -16,22 +15,31 @@ from causal_core.ui.state import session
 from causal_core.ui.widgets import fields
 
 
-def ask_for_settings() -> LlmSettings:
+def ask_for_field() -> str:
     def describe(text: str) -> None:
         session.change(lambda w: replace(w, similarity=replace(w.similarity, context=text)))
 
+    context = session.workspace().similarity.context
+    st.text_input(
+        "Your field, in a line",
+        placeholder="Such as: heart disease in adults",
+        **fields.bound("llm context", context, describe),
+    )
+    return context
+
+
+def ask_for_settings() -> LlmSettings:
+    shared_key = session.may_use_environment_key()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input(
-            "Your field, in a line",
-            placeholder="Such as: heart disease in adults",
-            **fields.bound("llm context", session.workspace().similarity.context, describe),
-        )
+        ask_for_field()
         with st.popover("Model and key"):
             key = st.text_input(
                 "Key",
                 type="password",
                 autocomplete="off",
-                placeholder="Taken from OPENAI_API_KEY" if _is_set("OPENAI_API_KEY") else "",
+                placeholder="Taken from OPENAI_API_KEY"
+                if shared_key and _is_set("OPENAI_API_KEY")
+                else "",
                 help="The API key from your provider. It is never saved. A server on your own "
                 "computer usually needs none.",
                 **fields.kept("llm key", "", lasting=True),
@@ -47,17 +55,13 @@ def ask_for_settings() -> LlmSettings:
                 "Pairs per request",
                 *PAIRS_RANGE,
                 step=50,
-                placeholder=os.environ.get("DAGFOLD_LLM_PAIRS") or str(PAIRS_A_REQUEST),
-                help="Small models need fewer.",
+                placeholder=os.environ.get("DAGFOLD_LLM_PAIRS") or "Automatic",
+                help="Automatic suits any server. More pairs mean fewer requests.",
                 **fields.kept("llm pairs", None, lasting=True),
             )
-            plain = st.checkbox(
-                "Plain replies",
-                help="For a server that cannot hold its model to a fixed form. "
-                "Replies are checked all the same.",
-                **fields.kept("llm plain", False, lasting=True),
-            )
-    return llm_settings(model=model, address=address, key=key, plain=plain or None, pairs=pairs)
+    return llm_settings(
+        model=model, address=address, key=key, pairs=pairs, use_environment_key=shared_key
+    )
 
 
 def _address() -> str:

@@ -23,7 +23,7 @@ def show(current: Current | None) -> None:
         st.caption("The clusters appear here when the summary is ready.")
         return
     workspace, clusters = session.workspace(), current.summary.clusters
-    automatic = dict(zip(clusters, name_clusters(clusters), strict=True))
+    automatic = dict(zip(clusters, name_clusters(clusters, graph=workspace.graph), strict=True))
     folded = [cluster for cluster in clusters if len(cluster) > 1]
     if not folded:
         st.info("Every cluster is a single variable and keeps its name. Lower k to fold some.")

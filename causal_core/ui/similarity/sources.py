@@ -11,7 +11,7 @@ from causal_core.similarity import SimilarityMatrix, names_notice
 from causal_core.ui.similarity import threshold
 from causal_core.ui.state import session
 from causal_core.ui.text import bold, escape
-from causal_core.ui.widgets import downloads
+from causal_core.ui.widgets import downloads, uploads
 from causal_core.wording import count, listing, shorten
 from causal_core.workspace import Workspace, similarity_of
 
@@ -69,8 +69,8 @@ def names() -> None:
     )
     st.caption(
         "It knows everyday English, but few abbreviations and little of any one field. "
-        "If the map looks wrong, describe the variables on the Graph page, upload a file of "
-        "groups, or ask a language model."
+        "If the map looks wrong, give the graph groups, describe the variables on the Graph "
+        "page, or ask a language model."
     )
     if setup.source != "names":
         st.button("Use the names", type="primary", on_click=_switch, args=("names",))
@@ -82,11 +82,11 @@ def names() -> None:
 
 def file() -> None:
     workspace = session.workspace()
-    st.file_uploader(
+    uploads.one(
         "A CSV or Excel table: two columns (variable, group), three columns (variable, variable, "
         "score), or a matrix with the names across the top.",
         key=_UPLOAD,
-        on_change=_read_upload,
+        on_upload=_read_upload,
         max_upload_size=64,
     )
     about, failure, notes = st.session_state.get(_REPORT, (None, "", ()))
@@ -107,12 +107,10 @@ def file() -> None:
             )
 
 
-def _read_upload() -> None:
-    if (upload := st.session_state[_UPLOAD]) is None:
-        return
+def _read_upload(upload: uploads.File) -> None:
     graph, failure, notes = session.workspace().graph, "", list[str]()
     try:
-        imported = import_similarity(upload.getvalue(), graph)
+        imported = import_similarity(upload.content, graph)
     except DagfoldError as error:
         failure = str(error)
     else:
