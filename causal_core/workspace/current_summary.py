@@ -4,25 +4,44 @@ import hashlib
 import json
 from collections.abc import Iterable
 from dataclasses import asdict, replace
+from typing import Any
 
 from causal_core.errors import InputError
-from causal_core.methods import Constraints, Folded, Recipe, UnreachableKError, violations
+from causal_core.methods import (
+    PART_NAMES,
+    Constraints,
+    Folded,
+    Recipe,
+    UnreachableKError,
+    answer_in,
+    violations,
+    with_roles,
+)
+from causal_core.methods.errors import ConstraintError, NoSetToKeepError
 from causal_core.methods.greedy import with_merges
 from causal_core.progress import Progress, silent
+from causal_core.question import Question
 from causal_core.similarity import SimilarityMatrix, name_clusters, name_similarity, with_edits
 from causal_core.summary import Summary
-from causal_core.workspace.current_question import question_of
+from causal_core.workspace.current_question import adjustment_of, own_adjustment, stated_question
 from causal_core.workspace.document import Workspace
 from causal_core.workspace.shown import Shown, judged
 
-_TIE_BREAK_UP_TO = 1_500
-"""Beyond this many variables, scoring all pairs only to break ties is not worth its memory."""
+MAX_SCORED = 1_500
+"""Beyond this many variables, scoring all pairs is worth its memory only for a threshold."""
 
 
 def chosen_k(workspace: Workspace) -> int:
+    """The k that is asked for. The summary has more clusters if the rules need more."""
     size = len(workspace.graph.nodes)
     readable = 10 if size > 40 else max(3, min(8, (size + 1) // 2))
     return min(size, workspace.settings.k or readable)
+
+
+def with_settings(workspace: Workspace, **settings: Any) -> Workspace:
+    """New settings ask for a new summary, so they end an arrangement made by hand."""
+    changed = replace(workspace.settings, **settings)
+    return replace(workspace, settings=changed, manual_clusters=None)
 
 
 def similarity_of(workspace: Workspace) -> SimilarityMatrix:
@@ -34,20 +53,26 @@ def similarity_of(workspace: Workspace) -> SimilarityMatrix:
 def constraints_of(workspace: Workspace) -> Constraints:
     """The user's rules, less the variables that have since been deleted."""
     graph, settings = workspace.graph, workspace.settings
-    together = _present(workspace, settings.together)
-    # Alone is only the default for a role, so the user's own grouping overrides it.
-    roles = (*graph.exposure, *graph.outcome) if settings.roles_alone else ()
-    ungrouped = [name for name in roles if not any(name in group for group in together)]
-    alone = [name for name in (*settings.alone, *ungrouped) if name in graph.bits.index]
-    scored = bool(settings.threshold) or len(graph.nodes) <= _TIE_BREAK_UP_TO
-    return Constraints(
-        alone=tuple(dict.fromkeys(alone)),
-        together=together,
+    scored = bool(settings.threshold) or len(graph.nodes) <= MAX_SCORED
+    rules = Constraints(
+        alone=tuple(name for name in dict.fromkeys(settings.alone) if name in graph.bits.index),
+        together=_present(workspace, settings.together),
         apart=_present(workspace, settings.apart),
         separate_latents=settings.separate_latents,
         similarity=similarity_of(workspace) if scored else None,
         threshold=settings.threshold or None,
     )
+    if not settings.roles_alone:
+        return rules
+    if not settings.roles_share:
+        return with_roles(rules, graph, Question(graph.exposure, graph.outcome))
+    # Variables that are asked about jointly act as one, so they may share a cluster.
+    asked = stated_question(workspace) or Question(graph.exposure, graph.outcome)
+    ends = asked.treatments, asked.outcomes
+    rules = with_roles(rules, graph, Question(*(end if len(end) == 1 else () for end in ends)))
+    grouped = {name for rule in rules.together for name in rule}
+    joint = (tuple(name for name in end if name not in grouped) for end in ends if len(end) > 1)
+    return replace(rules, exclusive=tuple(dict.fromkeys((*rules.exclusive, *filter(None, joint)))))
 
 
 def _present(workspace: Workspace, rules: Iterable[Iterable[str]]) -> tuple[tuple[str, ...], ...]:
@@ -66,7 +91,7 @@ def rules_key(workspace: Workspace) -> str:
     edits = sorted([*sorted(pair), float(score)] for pair, score in setup.edits.items())
     aimed = settings.approach in ("meaning", "question")
     asked = aimed or (settings.roles_alone and settings.roles_share)
-    question = question_of(workspace) if asked else None
+    question = stated_question(workspace) if asked else None
     return _digest(
         graph.fingerprint,
         sorted(graph.descriptions.items()),
@@ -75,7 +100,7 @@ def rules_key(workspace: Workspace) -> str:
         edits,
         asdict(replace(settings, k=None, threshold=float(settings.threshold or 0))),
         question and [question.treatments, question.outcomes, question.unmeasured, question.direct],
-        workspace.adjustment if settings.approach == "question" else None,
+        own_adjustment(workspace) if settings.approach == "question" else None,
     )
 
 
@@ -86,9 +111,14 @@ def folding_key(workspace: Workspace) -> str:
 
 def recipe_of(workspace: Workspace, k: int) -> Recipe:
     """Call it inside a job: the constraints may have to score every pair of names."""
-    settings = workspace.settings
+    settings, question = workspace.settings, stated_question(workspace)
+    keeps_set = question is not None and settings.approach == "question"
     return Recipe(
         k=k,
+        aim="edges" if settings.method == "cagres" else settings.aim,
+        question=question,
+        # Of several smallest sets, it must keep the one that the other pages suggest.
+        adjustment=adjustment_of(workspace) if keeps_set else None,
         method=settings.method,
         seed=settings.seed,
         constraints=constraints_of(workspace),
@@ -108,15 +138,25 @@ def fold(workspace: Workspace, progress: Progress = silent) -> Folded:
     return _shown_before(workspace, progress) or _searched(workspace, progress)
 
 
+def stored_summary(workspace: Workspace) -> Shown | None:
+    key = folding_key(workspace)
+    return next((entry for entry in workspace.shown if entry.key == key), None)
+
+
 def with_shown(workspace: Workspace, folded: Folded) -> Workspace:
     """The workspace with the result of its `fold` stored, and all others that have verdicts."""
-    key, summary = folding_key(workspace), folded.summary
-    if summary.method == "manual" or any(entry.key == key for entry in workspace.shown):
+    summary, stored = folded.summary, stored_summary(workspace)
+    if summary.method == "manual" or (stored and stored.clusters == summary.clusters):
         return workspace
     latest = Shown(
-        key=key, clusters=summary.clusters, optimal=summary.optimal, problem=folded.problem
+        key=folding_key(workspace),
+        clusters=summary.clusters,
+        aim=summary.aim,
+        optimal=summary.optimal,
+        problem=folded.problem,
     )
-    return replace(workspace, shown=(*judged(workspace.shown, workspace.verdicts), latest))
+    others = (entry for entry in workspace.shown if entry is not stored)
+    return replace(workspace, shown=(*judged(others, workspace.verdicts), latest))
 
 
 def _fixed_by_hand(workspace: Workspace, progress: Progress) -> Folded:
@@ -133,13 +173,16 @@ def _fixed_by_hand(workspace: Workspace, progress: Progress) -> Folded:
 
 
 def _shown_before(workspace: Workspace, progress: Progress) -> Folded | None:
-    key, settings = folding_key(workspace), workspace.settings
-    shown = next((entry for entry in workspace.shown if entry.key == key), None)
+    shown, settings = stored_summary(workspace), workspace.settings
     if shown is None:
         return None
     try:
         summary = Summary(
-            workspace.graph, shown.clusters, method=settings.method, optimal=shown.optimal
+            workspace.graph,
+            shown.clusters,
+            method=settings.method,
+            aim=shown.aim,
+            optimal=shown.optimal,
         )
     except InputError:  # The file was edited.
         return None
@@ -153,15 +196,37 @@ def _shown_before(workspace: Workspace, progress: Progress) -> Folded | None:
 
 
 def _searched(workspace: Workspace, progress: Progress) -> Folded:
+    graph, settings = workspace.graph, workspace.settings
     recipe = recipe_of(workspace, chosen_k(workspace))
     try:
-        return Folded(recipe.summarize(workspace.graph, progress=progress))
+        return Folded(recipe.summarize(graph, progress=progress))
+    except (ConstraintError, NoSetToKeepError):
+        return recipe.fold(graph, progress=progress)
     except UnreachableKError as error:
-        return Folded(error.summary, str(error) if workspace.settings.k else "")
+        found = len(error.summary.clusters)
+        free = replace(recipe, constraints=replace(recipe.constraints, threshold=None))
+        if settings.threshold and found > max(recipe.k, free.smallest_k(graph).k):
+            return Folded(
+                error.summary,
+                f"k gave way from {recipe.k:,} to {found:,}: with a similarity threshold of "
+                f"{settings.threshold:g}, no summary of fewer clusters was found.",
+            )
+        # Nobody asked for the default k, so missing it is no problem.
+        return Folded(error.summary, str(error) if settings.k else "")
 
 
 def names_of(workspace: Workspace, summary: Summary) -> tuple[str, ...]:
     return name_clusters(summary.clusters, graph=summary.graph, chosen=workspace.cluster_names)
+
+
+def parts_of(workspace: Workspace, summary: Summary) -> dict[str, str]:
+    """Under My question, what each cluster is to the question, by its first member."""
+    question = stated_question(workspace)
+    if workspace.settings.approach != "question" or question is None:
+        return {}
+    answer = answer_in(summary, question, adjustment_of(workspace))
+    labelled = zip(summary.clusters, answer.parts if answer else (), strict=False)
+    return {cluster[0]: PART_NAMES[part] for cluster, part in labelled}
 
 
 def basis_of(summary: Summary) -> str:

@@ -39,8 +39,8 @@ class Settings:
     roles_alone: bool = True
     """Exposures and outcomes stay away from other variables."""
     roles_share: bool = True
-    """Exposures may share a cluster with each other, and so may outcomes, but those that the
-    question asks about stay alone. If false, as in version 1, each marked one stays alone."""
+    """Exposures may share a cluster with each other, and so may outcomes, but the one that the
+    question asks about stays alone. If false, as in version 1, each marked one stays alone."""
     separate_latents: bool = True
     alone: tuple[str, ...] = ()
     together: tuple[tuple[str, ...], ...] = ()

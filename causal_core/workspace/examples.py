@@ -7,7 +7,8 @@ from causal_core.folders import asset
 from causal_core.formats.graph import read_graph
 from causal_core.workspace.document import Settings, Workspace
 
-_ILLUSTRATIVE = "Illustrative: made up for this app, not taken from a study."
+_GROUPS = "Its groups are model-labelled."
+_ILLUSTRATIVE = "Illustrative: made up for this app, not taken from a study. " + _GROUPS
 
 
 @dataclass(frozen=True)
@@ -25,11 +26,11 @@ EXAMPLES = {
     ),
     "redshift": Example(
         "Database query times (Redshift)",
-        "The CaGreS paper's main example: what makes a database query slow.",
+        "The CaGreS paper's main example: what makes a database query slow. " + _GROUPS,
         Settings(k=6),
     ),
     "heart": Example("Exercise and heart attacks", _ILLUSTRATIVE, Settings(k=8)),
-    "farm": Example("Fertilizer and wheat yield", _ILLUSTRATIVE, Settings(k=10)),
+    "farm": Example("Fertilizer and wheat yield", _ILLUSTRATIVE, Settings(k=11)),
 }
 FIRST_EXAMPLE = "heart"
 

@@ -12,6 +12,8 @@ class Shown:
     key: str
     """The `folding_key` of the workspace that they were found for."""
     clusters: tuple[Cluster, ...]
+    aim: str = "edges"
+    """It differs from the settings' where My question had no set to keep."""
     optimal: bool = False
     problem: str = ""
 

@@ -1,18 +1,18 @@
 """The summary that all pages show."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
 import streamlit as st
 
-from causal_core.drawing import Scene, summary_scene
+from causal_core.drawing import Arrangement, Scene, summary_scene
 from causal_core.methods import Folded
 from causal_core.summary import Summary
-from causal_core.ui.state import jobs, session
+from causal_core.ui.state import folds, jobs, session
 from causal_core.ui.text import escape
-from causal_core.workspace import Finding, Workspace, basis_of, fold, folding_key, names_of
-from causal_core.workspace.current_summary import with_shown
+from causal_core.workspace import Finding, Workspace, basis_of, folding_key, names_of
+from causal_core.workspace.current_summary import parts_of, stored_summary, with_shown
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,14 @@ class Current:
     summary: Summary
     names: tuple[str, ...]
     """One for each cluster."""
+    arrangement: Arrangement | None = None
+    parts: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """What each cluster is to the question, by its first member."""
 
     @cached_property
     def scene(self) -> Scene:
-        return summary_scene(self.summary, self.names)
+        scene = summary_scene(self.summary, self.names, arrangement=self.arrangement)
+        return scene.marked(parts=self.parts) if self.parts else scene
 
     @property
     def key(self) -> Hashable:
@@ -31,21 +35,25 @@ class Current:
         return basis_of(self.summary)
 
 
-def folded(workspace: Workspace, *, meanwhile: str = "") -> Folded | None:
+def folded(workspace: Workspace) -> Folded | None:
     """None while it is being computed, with progress shown in its place."""
-    method = workspace.settings.method
-    label = "Looking for the best summary" if method == "best" else "Running CaGreS"
-    key = folding_key(workspace)
+    known, key, method = folds.of_this_tab(), folding_key(workspace), workspace.settings.method
     result = jobs.run(
-        f"fold {method}", key, lambda progress: fold(workspace, progress), label=meanwhile + label
+        f"fold {method}",
+        (key, stored_summary(workspace)),
+        partial(known.fold, workspace),
+        label="Looking for the best summary" if method == "best" else "Running CaGreS",
     )
+    result = result and (known.ready(workspace) or known.keep(workspace, result))
     if result and key == folding_key(session.workspace()):
-        session.desk().note(lambda now: with_shown(now, result))
+        session.desk().note(partial(with_shown, folded=result))
     return result
 
 
 def named(summary: Summary) -> Current:
-    return Current(summary, names_of(session.workspace(), summary))
+    workspace = session.workspace()
+    names, parts = names_of(workspace, summary), parts_of(workspace, summary)
+    return Current(summary, names, workspace.arrangement, parts)
 
 
 def folded_with_warning() -> Folded | None:

@@ -13,7 +13,6 @@ from causal_core.wording import count
 from causal_core.workspace import Workspace
 
 METHOD_NAMES = {"best": "Best", "cagres": "CaGreS as published"}
-_MEANWHILE = "CaGreS's summary is shown for now. "
 ADDED_EDGES_HELP = (
     "A summary cannot tell which members of two linked clusters are really linked, so it has to "
     "assume that all are. Each link assumed beyond your graph is an added edge. Fewer is better."
@@ -43,7 +42,7 @@ def summary_so_far() -> Summary | None:
     with st.container(key="status"):
         greedy = current.folded(_by_cagres(workspace))
         refines = workspace.settings.method == "best"
-        final = current.folded(workspace, meanwhile=_MEANWHILE) if refines and greedy else greedy
+        final = current.folded(workspace) if refines and greedy else greedy
         if final:
             rival = greedy.summary if refines and greedy else None
             _status(final.summary, rival)
