@@ -8,20 +8,21 @@ from typing import TYPE_CHECKING, Any
 from causal_core.errors import InputError
 from causal_core.graph import Graph
 from causal_core.methods import sentences
-from causal_core.methods.aims import Goal, fold_for_goal, goal_of
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import ConstraintError, NoSetToKeepError, UnreachableKError
 from causal_core.methods.feasibility import SmallestK, fewest_for
 from causal_core.methods.fewest_edges import checked_request, fold_for_edges
 from causal_core.methods.greedy import Greedy
 from causal_core.methods.labels import AIMS, METHODS
-from causal_core.methods.problem import Problem, cluster_count, whole_number
+from causal_core.methods.problem import Problem, whole_number
 from causal_core.progress import Progress, silent
 from causal_core.question import Question
 from causal_core.summary import Summary
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from causal_core.methods.aims import Goal
 
 MAX_EFFORT = 1_000
 
@@ -62,7 +63,7 @@ class Recipe:
         effort = int(self.effort)
         if self.aim != "edges":
             goal = self._goal(problem)
-            return fold_for_goal(goal, k, seed=seed, effort=effort, progress=progress)
+            return goal.fold(k, seed=seed, effort=effort, progress=progress)
         return fold_for_edges(
             problem,
             k,
@@ -98,8 +99,7 @@ class Recipe:
         try:
             problem = Problem(graph, self.constraints)
             if self.aim != "edges":
-                goal = self._goal(problem)
-                return SmallestK.of(problem, cluster_count(goal.packed), goal.needed)
+                return self._goal(problem).smallest_k()
             if self.method != "cagres":
                 return fewest_for(problem)
             greedy = Greedy(problem, seed=self.seed, recorded=False)
@@ -112,8 +112,10 @@ class Recipe:
         """The recipe whose added edges this one's are shown beside."""
         return replace(self, aim="edges", method="best", question=None, adjustment=None)
 
-    def _goal(self, problem: Problem) -> Goal:
-        return goal_of(problem, self.aim, self.question, self.adjustment)
+    def _goal(self, problem: Problem) -> "Goal":
+        from causal_core.methods.aims import Goal  # Late, for it imports numba.
+
+        return Goal(problem, self.aim, self.question, self.adjustment)
 
     def _eased(self, error: InputError) -> tuple["Recipe", str]:
         """The nearest recipe without the obstacle, and what was given up."""

@@ -60,6 +60,8 @@ def may_share(graph, rules, one, other):
         return False
     if any(one in group and other in group for group in rules.apart):
         return False
+    if any((one in group) != (other in group) for group in rules.exclusive):
+        return False
     if rules.separate_latents and (one in graph.latent) != (other in graph.latent):
         return False
     return not rules.threshold or score(rules.similarity, one, other) >= rules.threshold
@@ -137,6 +139,7 @@ def random_rules(graph, seed):
         separate_latents=rng.random() < 0.5,
         similarity=random_scores(graph.nodes, seed),
         threshold=rng.choice([None, None, 0.15, 0.4]),
+        exclusive=[sometimes(2)] if seed % 3 == 0 else [],
     )
 
 

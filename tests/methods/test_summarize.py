@@ -112,13 +112,16 @@ def test_an_unfinished_transit_search_does_not_deny():
 
 def test_every_process_gives_the_same_result():
     code = """
-from causal_core.methods.constraints import Constraints
+from causal_core.methods import Constraints, Recipe
 from causal_core.methods.summarize import summarize
 from tests.support.graphs import random_graph
 graph = random_graph(0, 26, density=0.1, bidirected=0.02)
 rules = Constraints(alone={"v1", "v2"}, together=[{"v3", "v4"}], apart=[{"v5", "v6", "v7"}])
 for method in ("best", "cagres", "ksnap", "random"):
     print(summarize(graph, 12, method=method, seed=5, constraints=rules).merges)
+graph = graph.replace(exposure=["v1"], outcome=["v2"], groups={"g": graph.nodes[8:14]})
+for aim in ("meaning", "question"):
+    print(Recipe(k=12, aim=aim, seed=5, constraints=rules).fold(graph).summary.merges)
 """
     assert run(code, PYTHONHASHSEED="1") == run(code, PYTHONHASHSEED="2") != ""
 
@@ -139,12 +142,19 @@ print("numba" in sys.modules)
 
 def test_warm_up_leaves_nothing_to_compile_in_the_app():
     code = """
-from causal_core.methods.search import annealing_kernel, branch_and_bound_kernel, compiling
+from causal_core.methods.search import compiling
+from causal_core.methods.search.aim_kernel import anneal_terms, load
+from causal_core.methods.search.annealing_kernel import anneal, polish
+from causal_core.methods.search.branch_and_bound_kernel import explore
+from causal_core.methods.summarize import summarize
+from tests.support.graphs import random_graph
 compiling.warm_up()
-for loop in (annealing_kernel.anneal, annealing_kernel.polish, branch_and_bound_kernel.explore):
+graph = random_graph(0, 16, bidirected=0.05).replace(exposure=["v1"], outcome=["v2"])
+summarize(graph, 9, aim="meaning")
+for loop in (anneal, polish, explore, anneal_terms, load):
     print(len(loop.stats.cache_hits), len(loop.stats.cache_misses))
 """
-    assert run(code).split() == ["1", "0"] * 3
+    assert run(code).split() == ["1", "0"] * 5
 
 
 def test_with_nowhere_to_cache_it_compiles_and_says_so():

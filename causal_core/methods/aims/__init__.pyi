@@ -1,7 +1,5 @@
 from .answer import Answer as Answer
 from .answer import answer_in as answer_in
 from .goal import Goal as Goal
-from .goal import goal_of as goal_of
-from .goal_search import fold_for_goal as fold_for_goal
 from .group_cycles import GroupSplit as GroupSplit
 from .group_cycles import group_splits as group_splits

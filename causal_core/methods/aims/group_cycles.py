@@ -2,11 +2,24 @@
 
 from collections import deque
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from causal_core.graph import Edge
+import numpy as np
+
+from causal_core.bitgraph import indices
+from causal_core.graph import Edge, Graph
 from causal_core.merge import Cluster
 from causal_core.methods.aims import sentences
+from causal_core.methods.problem import Ints, Problem, labels_of
 from causal_core.summary import Summary
+
+MAX_BEAM_WORK = 5_000
+
+
+class _Progress(NamedTuple):
+    done: int
+    split: int
+    parts: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -23,8 +36,14 @@ class GroupSplit:
         return sentences.split_group(self.group, len(self.parts), self.edges)
 
 
-def group_splits(model: Summary) -> tuple[GroupSplit, ...]:
-    """The groups that lie in several clusters."""
+def group_splits(model: Graph | Summary) -> tuple[GroupSplit, ...]:
+    """The groups that lie in several clusters, or for a graph the fewest that cycles force apart."""
+    if isinstance(model, Graph):
+        if not model.groups:
+            return ()
+        problem = Problem(model)
+        labels = fewest_parts(problem.unit_parents, group_numbers(problem).tolist())
+        model = Summary(model, problem.clusters(labels))
     splits = []
     for title, members in model.graph.groups.items():
         inside = set(members)
@@ -33,6 +52,58 @@ def group_splits(model: Summary) -> tuple[GroupSplit, ...]:
         if len(parts) > 1:
             splits.append(GroupSplit(title, tuple(parts.values()), _detour(model, inside)))
     return tuple(splits)
+
+
+def group_numbers(problem: Problem) -> Ints:
+    """Each variable's group, or -1."""
+    numbers = np.full(len(problem.names), -1, dtype=np.int64)
+    for number, members in enumerate(problem.graph.groups.values()):
+        numbers[problem.variables(members)] = number
+    return numbers
+
+
+def fewest_parts(parents: list[list[int]], groups: list[int]) -> Ints:
+    """Labels in topological order that cut the groups into few parts, and few groups at that.
+
+    Nodes are numbered in topological order. Those of group -1 each get a label of their own. Parts
+    are taken from the top, each as large as it can be. Where no group can be taken to its end, a
+    beam search tries each; it is exact while the choices fit the beam.
+    """
+    above = [sum(1 << parent for parent in row) for row in parents]
+    members: dict[int, int] = {}
+    for node, group in enumerate(groups):
+        key = group if group >= 0 else -1 - node
+        members[key] = members.get(key, 0) | 1 << node
+
+    def ready(group: int, done: int) -> int:
+        reached = done
+        for node in indices(group & ~done):
+            reached |= (not above[node] & ~reached) << node
+        return reached & ~done
+
+    def finished(done: int, split: int, parts: tuple[int, ...]) -> _Progress:
+        before = -1
+        while done != before:
+            before = done
+            for group in members.values():
+                if (rest := group & ~done) and ready(group, done) == rest:
+                    done, parts = done | rest, (*parts, rest)
+        return _Progress(done, split, parts)
+
+    def rank(state: _Progress) -> tuple[int, int]:
+        return -state.done.bit_count(), state.split.bit_count()
+
+    everything, beam = (1 << len(groups)) - 1, [finished(0, 0, ())]
+    width = max(1, MAX_BEAM_WORK // (len(groups) * len(members)))
+    while beam[0].done != everything:
+        following = (
+            finished(state.done | part, state.split | 1 << number, (*state.parts, part))
+            for state in beam
+            for number, group in enumerate(members.values())
+            if (part := ready(group, state.done))
+        )
+        beam = sorted({state[:2]: state for state in following}.values(), key=rank)[:width]
+    return labels_of([list(indices(part)) for part in beam[0].parts])
 
 
 def _detour(summary: Summary, group: set[str]) -> tuple[Edge, ...]:

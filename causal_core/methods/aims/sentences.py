@@ -10,24 +10,12 @@ NO_QUESTION = "There is no question yet. Mark or choose a treatment and an outco
 SEARCHING = {"meaning": "Grouping by meaning", "question": "Folding around the adjustment set"}
 
 
-def both_ends(name: str) -> str:
-    return f"“{name}” is both treatment and outcome. Choose two variables."
-
-
 def no_set(question: Question) -> str:
-    effect = "direct effect" if question.direct else "effect"
-    return (
-        f"The graph has no valid adjustment set for the {effect} of "
-        f"{listing(question.treatments)} on {listing(question.outcomes)}, so there is none to keep."
-    )
+    return f"The graph has no valid adjustment set for the {question.phrase}."
 
 
-def unknown_in_set(name: object) -> str:
-    return f"The adjustment set holds “{name}”, which is not a variable of the graph."
-
-
-def invalid_set(adjustment: Sequence[str]) -> str:
-    return f"Adjusting for {listing(adjustment)} is not valid in the graph."
+def invalid_set(reason: str) -> str:
+    return f"The chosen adjustment set is not valid. {reason}"
 
 
 def set_lost_to_rules(adjustment: Sequence[str]) -> str:
@@ -39,11 +27,10 @@ def set_lost_to_rules(adjustment: Sequence[str]) -> str:
 
 def too_few_for_answer(k: int, found: int, *, aim: str, proven: bool) -> str:
     prize = "the adjustment set" if aim == "question" else "an adjustment set for the question"
-    verdict = "cannot keep" if proven else "was not found that keeps"
+    verdict = "can keep" if proven else "was found that keeps"
     return (
-        f"A summary of {count(k, 'cluster')} {verdict} {prize}. "
-        f"The smallest found that does has {found:,}. Raise k to {found:,}, or aim for the "
-        "fewest edges."
+        f"No summary of {count(k, 'cluster')} {verdict} {prize}. The smallest found that does "
+        f"has {found:,}. Raise k to {found:,}, or aim for the fewest edges."
     )
 
 

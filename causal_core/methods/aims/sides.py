@@ -1,8 +1,8 @@
 """A proof that a set is valid which can be checked one edge at a time.
 
 Each cluster is given a side. If every edge between clusters joins sides that `joinable` allows,
-then the clusters on the two HELD sides are a valid adjustment set. Every valid set of whole
-clusters has such a proof: it marks the two shores of the cut that the set makes in the moral graph.
+then the clusters on the HELD sides are a valid adjustment set. Every valid set of whole clusters
+has such a proof: it marks the two shores of the cut that the set makes in the moral graph.
 """
 
 from enum import IntEnum
@@ -14,33 +14,45 @@ from causal_core.methods.problem import Flags
 
 class Side(IntEnum):
     TREATMENT = 0
-    NEAR = 1
-    """Not adjusted for, and joined to the treatment by open paths."""
-    HELD_NEAR = 2
-    """Adjusted for, with no cause on the outcome's shore but those that are held."""
-    HELD_FAR = 3
-    FAR = 4
-    """Not adjusted for, on the outcome's shore and not caused by the treatment."""
-    CAUSAL = 5
-    """A mediator, or in a question about the direct effect a consequence of an outcome."""
-    OUTCOME = 6
-    AFTER = 7
+    CAUSAL = 1
+    """A mediator, or another consequence of the treatment that must not be adjusted for."""
+    OUTCOME = 2
+    AFTER = 3
     """A cause of nothing that the question or the set involves."""
+    NEAR = 4
+    """Not adjusted for, and on the treatment's shore."""
+    HELD_NEAR = 5
+    """Adjusted for. Those of its causes that are not lie on the treatment's shore."""
+    HELD_FAR = 6
+    FAR = 7
+    """Not adjusted for, and on the outcome's shore."""
+    LATE_NEAR = 8
+    """The four LATE sides may follow a treatment, and so lead to an outcome only through one."""
+    LATE_HELD_NEAR = 9
+    LATE_HELD_FAR = 10
+    LATE_FAR = 11
 
 
-HELD = (Side.HELD_NEAR, Side.HELD_FAR)
-_NEAR_SHORE = (Side.TREATMENT, Side.NEAR, Side.HELD_NEAR)
-_FAR_SHORE = (Side.HELD_FAR, Side.FAR, Side.CAUSAL, Side.OUTCOME)
+LATE = Side.LATE_NEAR - Side.NEAR
+"""What to add to a side to make it late."""
+HELD = (Side.HELD_NEAR, Side.HELD_FAR, Side.LATE_HELD_NEAR, Side.LATE_HELD_FAR)
+_NEAR_SHORE = (Side.TREATMENT, Side.NEAR, Side.HELD_NEAR, Side.LATE_NEAR, Side.LATE_HELD_NEAR)
 
 
-def joinable(*, direct: bool) -> tuple[Flags, Flags]:
-    """Where an arrow may run from the row's side to the column's, and where a bidirected edge."""
-    bidirected = np.zeros((len(Side), len(Side)), dtype=np.bool_)
-    for shore in (_NEAR_SHORE, _FAR_SHORE):
-        bidirected[np.ix_(shore, shore)] = True
+def joinable(*, direct: bool) -> Flags:
+    """Where an arrow may run from the row's side to the column's; then, where a bidirected edge."""
+    sides = np.arange(len(Side))
+    near, late = np.isin(sides, _NEAR_SHORE), sides >= Side.LATE_NEAR
+    bidirected = near[:, None] == near
     bidirected[Side.AFTER] = bidirected[:, Side.AFTER] = True
     arrow = bidirected.copy()
     arrow[list(HELD)] = True
-    arrow[Side.AFTER, : Side.AFTER] = arrow[Side.CAUSAL :, : Side.CAUSAL] = False
-    arrow[Side.TREATMENT, Side.OUTCOME], arrow[Side.TREATMENT, Side.CAUSAL] = True, not direct
-    return arrow, bidirected
+    arrow[Side.AFTER] = sides == Side.AFTER
+    arrow[[Side.CAUSAL, Side.OUTCOME]] = np.isin(sides, [Side.CAUSAL, Side.OUTCOME, Side.AFTER])
+    if not direct:
+        arrow[late | (sides == Side.TREATMENT)] &= late | np.isin(
+            sides, [Side.TREATMENT, Side.AFTER]
+        )
+        arrow[Side.TREATMENT, Side.CAUSAL] = True
+    arrow[Side.TREATMENT, Side.OUTCOME] = True
+    return np.array([arrow, bidirected])

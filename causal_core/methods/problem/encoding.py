@@ -1,10 +1,14 @@
 """A graph and its constraints as arrays, which is what every method works on."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
+from typing import TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from causal_core.errors import InputError
 from causal_core.graph import Edge, Graph, check_size
@@ -23,6 +27,8 @@ from causal_core.methods.problem.arrays import (
 from causal_core.methods.problem.rules import Rules
 from causal_core.ordering import topological_order
 from causal_core.wording import listing
+
+Table = TypeVar("Table", Ints, NDArray[np.int32])
 
 
 class Problem:
@@ -43,6 +49,17 @@ class Problem:
         self.names = self.rules.names
         self.edges = self._numbered(graph.edges)
         self.bidirected = self._numbered(graph.bidirected)
+
+    def with_exclusive(self, groups: Iterable[Sequence[str]]) -> "Problem":
+        """With more exclusive groups, each made of whole units, so that the units stay the same."""
+        stricter, rules = copy(self), self.constraints
+        stricter.constraints = replace(rules, exclusive=(*rules.exclusive, *groups))
+        stricter.rules = Rules(self.graph, stricter.constraints)
+        if self.rules.threshold:
+            stricter.rules.scores = self.rules.scores
+        for stale in ("constrained", "unit_conflicts"):
+            vars(stricter).pop(stale, None)
+        return stricter
 
     def _numbered(self, edges: Iterable[Edge]) -> Ints:
         index = self.rules.index
@@ -134,6 +151,17 @@ class Problem:
         labels = np.empty(self.unit_count, dtype=np.int64)
         labels[self.unit_of] = variable_labels
         return labels
+
+    def summed_by_unit(self, table: Table, *, both_ways: bool = False) -> Table:
+        """A table with a row for each variable, and with `both_ways` a column, added up by unit."""
+        if not self.rules.together:
+            return table
+        by_unit = np.argsort(self.unit_of)
+        starts = np.cumsum(self.unit_sizes) - self.unit_sizes
+        summed = np.add.reduceat(table[by_unit], starts, dtype=table.dtype)
+        if both_ways:
+            summed = np.add.reduceat(summed[:, by_unit], starts, axis=1, dtype=table.dtype)
+        return cast(Table, np.ascontiguousarray(summed))
 
     def loss(self, labels: Ints) -> int:
         """The added edges, without the cost of building a Summary."""

@@ -1,4 +1,15 @@
+from .aim_annealer import Sided as Sided
+from .aim_annealer import idle_terms as idle_terms
+from .aim_kernel import BARRED as BARRED
+from .aim_kernel import PRICE as PRICE
+from .aim_kernel import SHIFT as SHIFT
+from .aim_kernel import SOURCE as SOURCE
+from .aim_kernel import TRAITS as TRAITS
+from .aim_kernel import Terms as Terms
+from .aim_search import AimSearch as AimSearch
+from .annealing_kernel import ONE as ONE
 from .best import Budget as Budget
 from .best import search as search
 from .branch_and_bound_kernel import MAX_UNITS as MAX_UNITS
+from .compiling import announced as announced
 from .compiling import warm_up as warm_up

@@ -13,7 +13,7 @@ from causal_core.methods.search.annealing_kernel import FORBIDDING, ONE, Network
 _SOFT_STAGES, _HARD_STAGES = 12, 4
 _COLD = 0.25
 WORK_A_CALL = 30_000_000
-_EXPONENTIAL = np.array(
+EXPONENTIAL = np.array(
     [round(-math.log((draw + 0.5) / loops.DRAWS) * 256) for draw in range(loops.DRAWS)],
     dtype=np.int64,
 )
@@ -88,7 +88,7 @@ class Annealer:
                 if not softness and not state.totals[loops.CLASHES]:
                     state.totals[loops.LOWEST] = 0
                     lowest[:] = state.clusters[state.labels, loops.PLACE]
-            allowances = _EXPONENTIAL * round(temperature * ONE) >> 8
+            allowances = EXPONENTIAL * round(temperature * ONE) >> 8
             for done in range(0, share, WORK_A_CALL):
                 portion = min(share - done, WORK_A_CALL)
                 loops.anneal(self.network, state, allowances, penalty, portion, lowest)

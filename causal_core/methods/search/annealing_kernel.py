@@ -54,12 +54,12 @@ def _random(state: State) -> int:
 
 
 @helper
-def _below(state: State, limit: int) -> int:
+def below(state: State, limit: int) -> int:
     return (_random(state) >> 16) * limit >> 32
 
 
 @helper
-def _clashes(network: Network, state: State, unit: int, cluster: int) -> int:
+def clashes_with(network: Network, state: State, unit: int, cluster: int) -> int:
     total = 0
     for word in range(network.conflicts.shape[1]):
         bits = network.conflicts[unit, word] & state.members[cluster, word]
@@ -70,19 +70,19 @@ def _clashes(network: Network, state: State, unit: int, cluster: int) -> int:
 
 
 @helper
-def _propose(network: Network, state: State, unit: int) -> int:
+def propose(network: Network, state: State, unit: int) -> int:
     """Any cluster, or that of a neighbour or of a neighbour's neighbour."""
-    hops = _below(state, 5) - 2
+    hops = below(state, 5) - 2
     if hops <= 0 or network.units[unit, PARENTS] == network.units[unit, END]:
-        return _below(state, len(state.clusters))
+        return below(state, len(state.clusters))
     for _ in range(hops):
         first = network.units[unit, PARENTS]
-        unit = network.neighbours[first + _below(state, network.units[unit, END] - first)]
+        unit = network.neighbours[first + below(state, network.units[unit, END] - first)]
     return int(state.labels[unit])
 
 
 @helper
-def _obstacle(network: Network, state: State, unit: int, target: int) -> int:
+def obstacle(network: Network, state: State, unit: int, target: int) -> int:
     """The place that `target` must pass to take the unit, its own if none, or -1 if it cannot."""
     clusters, home = state.clusters, state.labels[unit]
     earliest, latest = -1, len(clusters)
@@ -99,7 +99,7 @@ def _obstacle(network: Network, state: State, unit: int, target: int) -> int:
 
 
 @helper
-def _energy_change(network: Network, state: State, unit: int, target: int) -> int:
+def energy_change(network: Network, state: State, unit: int, target: int) -> int:
     clusters, links, strength, tally = state.clusters, state.links, state.strength, state.tally
     k, home, weight = len(clusters), state.labels[unit], network.units[unit, WEIGHT]
     left, grown = clusters[home, SIZE] - weight, clusters[target, SIZE] + weight
@@ -137,7 +137,7 @@ def _energy_change(network: Network, state: State, unit: int, target: int) -> in
 
 
 @helper
-def _make_way(network: Network, state: State, unit: int, target: int, end: int) -> bool:
+def make_way(network: Network, state: State, unit: int, target: int, end: int) -> bool:
     """Shift `target`, and all it would drag along, past place `end`. False if that is a cycle."""
     clusters, links, home = state.clusters, state.links, state.labels[unit]
     start = clusters[target, PLACE]
@@ -198,7 +198,7 @@ def _link(state: State, one: int, other: int, shift: int, step: int) -> None:
 
 
 @helper
-def _move(network: Network, state: State, unit: int, target: int) -> None:
+def move(network: Network, state: State, unit: int, target: int) -> None:
     k = len(state.clusters)
     for cluster, step in ((state.labels[unit], -1), (target, 1)):
         _resize(state, cluster, step * network.units[unit, WEIGHT])
@@ -223,20 +223,20 @@ def _attempt(
     state.totals[WORK] += 8
     if home == target:
         return False
-    end = _obstacle(network, state, unit, target)
+    end = obstacle(network, state, unit, target)
     if end < 0:
         return False
-    change = _energy_change(network, state, unit, target)
-    relief = _clashes(network, state, unit, home) if state.totals[CLASHES] else 0
+    change = energy_change(network, state, unit, target)
+    relief = clashes_with(network, state, unit, home) if state.totals[CLASHES] else 0
     if change - relief * penalty > allowance:
         return False
-    clashes = _clashes(network, state, unit, target) - relief
+    clashes = clashes_with(network, state, unit, target) - relief
     state.totals[WORK] += network.conflicts.shape[1] + clashes + 2 * relief
     if change + clashes * penalty > allowance:
         return False
-    if end != state.clusters[target, PLACE] and not _make_way(network, state, unit, target, end):
+    if end != state.clusters[target, PLACE] and not make_way(network, state, unit, target, end):
         return False
-    _move(network, state, unit, target)
+    move(network, state, unit, target)
     state.totals[ENERGY] += change
     state.totals[CLASHES] += clashes
     return True
@@ -253,9 +253,9 @@ def anneal(
     totals = state.totals
     stop = totals[WORK] + work
     while totals[WORK] < stop:
-        unit = _below(state, len(state.labels))
-        allowance = allowances[_below(state, DRAWS)]
-        moved = _attempt(network, state, unit, _propose(network, state, unit), allowance, penalty)
+        unit = below(state, len(state.labels))
+        allowance = allowances[below(state, DRAWS)]
+        moved = _attempt(network, state, unit, propose(network, state, unit), allowance, penalty)
         if moved and totals[ENERGY] < totals[LOWEST] and totals[CLASHES] == 0:
             totals[LOWEST] = totals[ENERGY]
             totals[WORK] += len(lowest) // 2
@@ -272,17 +272,17 @@ def polish(network: Network, state: State, affinity: Ints, kept: Ints, work: int
     totals, labels, sizes = state.totals, state.labels, state.clusters[:, SIZE]
     stop = totals[WORK] + work
     while totals[WORK] < stop:
-        one = other = _below(state, len(labels))
-        home, target = labels[one], _propose(network, state, one)
+        one = other = below(state, len(labels))
+        home, target = labels[one], propose(network, state, one)
         if not _attempt(network, state, one, target, FORBIDDING, 0):
             continue
         if totals[ENERGY] or totals[CLASHES] or not sizes[home]:
-            for _ in range(2 * len(sizes) if sizes[home] and _below(state, 3) else 1):
-                other = _below(state, len(labels))
+            for _ in range(2 * len(sizes) if sizes[home] and below(state, 3) else 1):
+                other = below(state, len(labels))
                 totals[WORK] += 1
                 if kept[other] == target:
                     break
-            second = home if _below(state, 4) else _propose(network, state, other)
+            second = home if below(state, 4) else propose(network, state, other)
             _attempt(network, state, other, second, -totals[ENERGY], 0)
         if not totals[ENERGY] and not totals[CLASHES] and sizes[home] and sizes[kept[other]]:
             bond, pairs = totals[BOND], 0

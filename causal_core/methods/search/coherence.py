@@ -20,12 +20,7 @@ class Coherence:
         self.problem = problem
         scores = np.rint(np.nan_to_num(problem.rules.scores) * _SCALE).astype(np.int64)
         np.fill_diagonal(scores, 0)
-        if problem.rules.together:
-            by_unit = np.argsort(problem.unit_of)
-            starts = np.cumsum(problem.unit_sizes) - problem.unit_sizes
-            for _ in range(2):
-                scores = np.add.reduceat(scores[by_unit], starts).T
-        self._affinity = np.ascontiguousarray(scores)
+        self._affinity = problem.summed_by_unit(scores, both_ways=True)
 
     def _bond_and_pairs(self, labels: Ints) -> tuple[int, int]:
         sizes = np.bincount(labels[self.problem.unit_of])

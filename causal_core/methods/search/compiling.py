@@ -69,6 +69,8 @@ def announced(progress: Progress) -> Iterator[None]:
 def _run_every_kernel() -> None:
     import numpy as np
 
+    from causal_core.methods.search.aim_annealer import AimAnnealer, Sided, idle_terms, stages_of
+    from causal_core.methods.search.annealer import Schedule
     from causal_core.methods.search.branch_and_bound import Prover
     from causal_core.methods.search.coherence import Coherence
     from causal_core.methods.search.refinement import refine
@@ -79,6 +81,8 @@ def _run_every_kernel() -> None:
     refine(problem, labels, 2, seed=0, work=100, progress=silent)
     Prover(problem, 100, silent).minimize(labels, 2)
     Coherence(problem).polished(labels, seed=0, work=100, progress=silent)
+    start, stages = Sided(labels, labels), stages_of(Schedule(1.0, 1.0, 0.0), 0.0)
+    AimAnnealer(problem).run(idle_terms(problem), start, 2, stages, work=100, seed=0, tick=abs)
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ def refine(
 ) -> Ints:
     """The k clusters of lowest loss found: `start` itself unless something beats it."""
     rng, annealer = random.Random(seed), Annealer(problem)
-    pool = [_Found(problem.loss(start), start, _any_schedule(problem, k, rng))]
+    pool = [_Found(problem.loss(start), start, any_schedule(problem, k, rng))]
     spent = 0
 
     def tick(done: int) -> None:
@@ -41,7 +41,7 @@ def refine(
         share = spent / work
         # With many small clusters, a fresh start cannot catch up with the greedy one.
         promising = share < _TRIAL_SHARE or best_fresh <= 1.05 * pool[0].loss
-        schedule = _any_schedule(problem, k, rng)
+        schedule = any_schedule(problem, k, rng)
         may_clash = schedule.tolerance > 0 or not problem.constrained
         if fresh := 0 < share < _FRESH_SHARE and promising:
             labels = random_slices(problem, k, rng) if may_clash else start
@@ -50,7 +50,7 @@ def refine(
             parent = rng.choice(pool[: 1 + int(2 * _POOL * (1 - share) * (1 - share))])
             inherited = parent.schedule if rng.random() < 0.5 else schedule
             labels = parent.labels
-            schedule = _reheating(replace(inherited, tolerance=schedule.tolerance), rng)
+            schedule = reheating(replace(inherited, tolerance=schedule.tolerance), rng)
             if k > 2 and rng.random() < 0.5 and may_clash:
                 labels = split_any(merge_any(problem, labels, rng), rng)
         steps = length if fresh else length // 2
@@ -64,27 +64,27 @@ def refine(
     return pool[0].labels if pool[0].loss < problem.loss(start) else start
 
 
-def _spread(rng: random.Random, low: float, high: float) -> float:
+def spread(rng: random.Random, low: float, high: float) -> float:
     """A draw that favours low values, by arithmetic that every machine rounds alike."""
     draw = rng.random()
     return low + (high - low) * draw * draw
 
 
-def _any_schedule(problem: Problem, k: int, rng: random.Random) -> Schedule:
+def any_schedule(problem: Problem, k: int, rng: random.Random) -> Schedule:
     """Which heat and softness suit a graph is hard to foresee, so each run draws its own."""
     size = len(problem.names) / k
     links = 2 * problem.graph.edge_count / k**2
-    warm = size * _spread(rng, 0.25, 1.0) * (1 + min(size, 100) / 100)
+    warm = size * spread(rng, 0.25, 1.0) * (1 + min(size, 100) / 100)
     return Schedule(
-        hot=warm * _spread(rng, 1.2, 6),
+        hot=warm * spread(rng, 1.2, 6),
         warm=warm,
-        softness=max(links, 0.3) * _spread(rng, 0.3, 3),
-        tolerance=_spread(rng, 0.3, 2) if problem.constrained and rng.random() < 0.7 else 0.0,
+        softness=max(links, 0.3) * spread(rng, 0.3, 3),
+        tolerance=spread(rng, 0.3, 2) if problem.constrained and rng.random() < 0.7 else 0.0,
     )
 
 
-def _reheating(schedule: Schedule, rng: random.Random) -> Schedule:
+def reheating(schedule: Schedule, rng: random.Random) -> Schedule:
     """Milder than a fresh run, so that the summary's outline survives."""
     warm = schedule.warm * rng.uniform(0.7, 1.3)
     softness = 0.0 if rng.random() < 0.25 else max(schedule.softness, 0.3) * rng.uniform(0.3, 1.5)
-    return replace(schedule, hot=warm * _spread(rng, 1, 2.5), warm=warm, softness=softness)
+    return replace(schedule, hot=warm * spread(rng, 1, 2.5), warm=warm, softness=softness)
