@@ -1,5 +1,13 @@
 """The app's entry point: `streamlit run app.py`."""
 
-from causal_core.ui import shell
+import streamlit as st
 
-shell.run_app()
+from causal_core.ui import server
+
+# Streamlit imports this file once for the server, and then runs it for every page.
+if __name__ == "__main__":
+    from causal_core.ui import shell
+
+    shell.run_app()
+else:
+    app = st.App(__file__, middleware=server.middleware(), lifespan=server.lifespan)

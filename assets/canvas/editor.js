@@ -6,6 +6,7 @@ import { centre, inside, linkId } from "./geometry.js";
 import { dragNode, dragSelection } from "./gestures.js";
 import { layered } from "./layered.js";
 import { nodesCrossed, routeAround } from "./routing.js";
+import { reportUnsent } from "./saving.js";
 import { actions, toolbar } from "./toolbar.js";
 
 const MOST_REROUTED = 700;
@@ -66,6 +67,7 @@ class Editor {
     const drawn = JSON.stringify(scene);
     if (drawn !== this.drawn) this.canvas.draw(scene);
     this.drawn = drawn;
+    reportUnsent(this.pending.length);
     this.message.textContent = this.pending.length ? "" : this.data.refusal;
     this.undo.disabled = !this.data.canUndo && !this.pending.length;
     this.redo.disabled = !this.data.canRedo && !this.pending.some((edit) => edit.type === "undo");

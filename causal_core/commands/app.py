@@ -3,11 +3,11 @@
 import os
 import socket
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
-from causal_core.commands.output import notice
+from causal_core.commands import graph_file
 from causal_core.errors import InputError
 from causal_core.folders import data_folder
+from causal_core.ui.server import access
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,14 +19,32 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--address", default="127.0.0.1", help="where to listen; by default on this machine only"
     )
+    parser.add_argument(
+        "--allow-host",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="also answer to this host name, such as a proxy's; may be repeated",
+    )
+    parser.add_argument(
+        "--share-key", action="store_true", help="let visitors use the environment's API key"
+    )
+    graph_file.add_reading(parser)
 
 
 def run(arguments: Namespace) -> None:
     if arguments.port is not None:
         _check_port(arguments.address, arguments.port)
+    for host in arguments.allow_host:
+        if access.name_in(access.host_in(host)) is None:
+            raise InputError(f"--allow-host takes one name, such as dag.example.org, not “{host}”.")
+    hosts = [*access.allowed_hosts(), *arguments.allow_host]
+    os.environ[access.HOSTS_VARIABLE] = ",".join(hosts)
+    if arguments.share_key:
+        os.environ[access.KEY_VARIABLE] = "1"
     if arguments.file:
-        os.environ["DAGFOLD_OPEN"] = _save_as_work(arguments.file)
-    from causal_core.ui import serve
+        os.environ["DAGFOLD_OPEN"] = _save_as_work(arguments)
+    from causal_core.ui.server import serve
 
     serve(address=arguments.address, port=arguments.port, open_browser=not arguments.no_browser)
 
@@ -42,13 +60,10 @@ def _check_port(address: str, port: int) -> None:
         raise InputError(f"Cannot listen on {address}, port {port}: {cause}.") from error
 
 
-def _save_as_work(file: str) -> str:
-    from causal_core.formats.text import read_bytes
+def _save_as_work(arguments: Namespace) -> str:
     from causal_core.workspace import Store, new_token, open_content
 
-    opened = open_content(read_bytes(file), filename=Path(file).name)
-    for assumption in opened.assumptions:
-        notice(assumption)
+    opened = graph_file.read_file(arguments, open_content)
     id = new_token()
     Store(data_folder()).save(id, opened.workspace, replacing=None)
     return id

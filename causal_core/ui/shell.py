@@ -10,9 +10,11 @@ import streamlit as st
 from causal_core.errors import DagfoldError
 from causal_core.folders import asset
 from causal_core.ui.navigation import PAGES, page, show_bar
-from causal_core.ui.state import session
+from causal_core.ui.server import connections
+from causal_core.ui.state import address, session
 from causal_core.ui.text import escape
-from causal_core.ui.widgets import fields
+from causal_core.ui.widgets import components, fields
+from causal_core.workspace import new_token
 
 
 def run_app() -> None:
@@ -22,9 +24,28 @@ def run_app() -> None:
     st.set_page_config(page_title=f"{chosen.title} · Dagfold", page_icon=logo, layout="wide")
     st.logo(asset("wordmark.svg").read_text(encoding="utf-8"), size="large")
     st.html(asset("page.css"))
+    connections.register()
+    unseen = st.container(key="unseen")
     chosen.run()
+    with unseen:
+        _mount_page_script(chosen.title)
     fields.delivered()
     _compile_in_background()
+
+
+def _mount_page_script(title: str) -> None:
+    """After the page, which may have saved something."""
+    desk = session.desk()
+    address.keep(desk)
+    offer = st.session_state.setdefault("offered secret", new_token())
+    data = {
+        "page": title,
+        "name": address.COOKIE,
+        "token": desk.browser,
+        "offer": None if desk.visitor else offer,
+        "stored": "failed" if desk.save_error else "saved" if desk.id else "untouched",
+    }
+    components.mount("page", key="page", data=data, on_greeting_change=lambda: None)
 
 
 @cache
@@ -46,9 +67,13 @@ def run_page(body: Callable[[], None], *, needs_dag: bool = True) -> None:
         st.rerun()
     desk = session.desk()
     with session.reported():
+        address.recognise(desk, (components.sent("page", "greeting") or {}).get("secret"))
         desk.refresh()
-    session.keep_link()
+    address.keep(desk)
     with st.container():
+        if desk.caught_up:
+            desk.caught_up = False
+            st.toast("This tab now also shows what was changed in another tab.")
         while desk.notices:
             st.warning(escape(desk.notices.pop(0)))
         if desk.save_error:

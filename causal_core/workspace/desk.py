@@ -51,6 +51,8 @@ class Desk:
     ) -> None:
         self.store = store
         self.browser = browser
+        self.visitor: str | None = browser
+        """Whose recent work the open work is listed under, once that is known."""
         self.lock = threading.RLock()
         self.notices: list[str] = []
         """Things that happened to the work, which the user has not been told yet."""
@@ -90,7 +92,7 @@ class Desk:
             self._require_saved()
             workspace, revision = self.store.load(id)
             self._take(workspace, id, revision)
-            self.store.remember(id, browser=self.browser)
+            self._remember()
 
     def save(self) -> str:
         """The work's id. Untouched work gets its file now."""
@@ -188,7 +190,11 @@ class Desk:
             self.save_error = str(error)
         else:
             self.id, self._has_written = self.opening, True
-            self.store.remember(self.id, browser=self.browser)
+            self._remember()
+
+    def _remember(self) -> None:
+        if self.visitor:
+            self.store.remember(self.opening, browser=self.visitor)
 
     def _write(self) -> None:
         self._revision = self.store.save(self.opening, self.workspace, replacing=self._revision)

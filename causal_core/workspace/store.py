@@ -124,6 +124,11 @@ class Store:
             visits.mkdir(mode=0o700, parents=True, exist_ok=True)
             (visits / self._path(id).stem).touch()
 
+    def move_visits(self, browser: str, *, to: str) -> None:
+        """Give a list of recent work to a new name that has none yet."""
+        with suppress(OSError):
+            self._visits(browser).rename(self._visits(to))
+
     def last_opened(self, browser: str) -> str | None:
         with suppress(OSError):
             visits = [v for v in self._visits(browser).iterdir() if is_token(v.name)]

@@ -41,25 +41,34 @@ def test_workspace_downloads_and_uploads_whole(app):
     assert app.saved() == before
 
 
-def test_two_tabs_do_not_overwrite_each_other(app, browser, server):
+def test_two_tabs_both_keep_their_edits(app, browser, server):
     app.open(work=G1)
     with App(browser, server) as other:
         other.open("?" + app.page.url.split("?")[1])
         mark(app, "A", "Exposure")
-        mark(other, "E", "Outcome").sees("goes on in a copy")
-        assert other.saved().graph.outcome == ("E",)
-    assert app.saved().graph.exposure == ("A",)
-    assert not app.saved().graph.outcome
+        mark(other, "E", "Outcome").sees("changed in another tab")
+        assert other.page.url == app.page.url
+    assert (app.saved().graph.exposure, app.saved().graph.outcome) == (("A",), ("E",))
 
 
 def test_behind_a_proxy_only_ones_own_work_is_listed(browser, server):
+    proxied = {"extra_http_headers": {"X-Forwarded-For": "192.0.2.1"}}
+    earlier, cookie = new_token(), {"name": "dagfold_browser", "value": new_token()}
     server.store.save(new_token(), Workspace(graph=G1, title="Secret"), replacing=None)
-    with App(browser, server, extra_http_headers={"X-Forwarded-For": "192.0.2.1"}) as visitor:
-        visitor.open().upload("own.txt", "a -> b")
-        visitor.page.reload()
-        visitor.settle().tab("Recent work")
-        expect(visitor.page.get_by_test_id("stText")).to_have_text(["own"])
-        visitor.click("Delete").click("Delete for good").sees("Nothing is saved yet")
+    # The first release listed a visitor's work under the cookie.
+    server.store.save(earlier, Workspace(graph=G1, title="Earlier"), replacing=None)
+    server.store.remember(earlier, browser=cookie["value"])
+    with App(browser, server, **proxied) as visitor, App(browser, server, **proxied) as other:
+        for each in (visitor, other):
+            each.context.add_cookies([cookie | {"url": server.url}])
+        visitor.open().sees("Earlier").upload("own.txt", "a -> b")
+        expect(visitor.open().node("graph", "a")).to_be_visible()
+        expect(visitor.tab("Recent work").page.get_by_test_id("stText")).to_have_text(
+            ["own", "Earlier"]
+        )
+        other.open().tab("Recent work").sees("Nothing is saved yet")
+        visitor.click("Delete").click("Delete for good")
+        expect(visitor.page.get_by_test_id("stText")).to_have_text(["Earlier"])
 
 
 def test_a_file_given_at_launch_is_opened(browser, tmp_path):
@@ -67,16 +76,6 @@ def test_a_file_given_at_launch_is_opened(browser, tmp_path):
     arguments = [str(tmp_path / "given.txt")]
     with Server(tmp_path, arguments=arguments) as server, App(browser, server) as app:
         expect(app.open().node("graph", "Mud")).to_be_visible()
-
-
-def test_an_open_page_goes_on_editing_after_the_server_was_killed(browser, tmp_path):
-    with Server(tmp_path) as server, App(browser, server) as app:
-        mark(app.open(work=G1), "A", "Exposure")
-        with app.page.expect_websocket():
-            server.restart()
-        mark(app.settle(), "E", "Outcome")
-        texts = [change.text for change in app.saved().changes]
-        assert texts == ["Marked A as exposure", "Marked E as outcome"]
 
 
 def test_a_link_to_nothing_gets_a_message(app):

@@ -9,18 +9,23 @@ import streamlit as st
 
 from causal_core.errors import Stopped
 from causal_core.progress import Progress
+from causal_core.ui.server import connections
+from causal_core.ui.state import memory
 from causal_core.ui.text import escape
 
 Result = TypeVar("Result")
 
-_KEPT_RESULTS = 6
-_POLL_SECONDS = 0.3
+_MAX_KEPT_RESULTS = 6
+_POLL_SECONDS, _SILENT_POLL_SECONDS = 0.3, 0.6
 
 
 class Job(Generic[Result]):
     def __init__(self, work: Callable[[Progress], Result]) -> None:
         self.share, self.text = 0.0, ""
         self.stopped = False
+        self.abandoned = False
+        """Ended because its tab was gone."""
+        self._is_watched = connections.presence()
         self.finished = threading.Event()
         self.result: Result | None = None
         self.error: Exception | None = None
@@ -30,7 +35,8 @@ class Job(Generic[Result]):
         self.stopped = not self.finished.is_set() or self.stopped
 
     def _report(self, share: float, text: str) -> None:
-        if self.stopped:
+        self.abandoned |= not self._is_watched()
+        if self.stopped or self.abandoned:
             raise Stopped("Stopped.")
         self.share, self.text = min(1.0, max(0.0, share)), text
 
@@ -41,6 +47,8 @@ class Job(Generic[Result]):
             self.error = error
         finally:
             self.finished.set()
+            if self.abandoned:
+                memory.release_soon()
 
 
 def run(
@@ -48,23 +56,25 @@ def run(
     key: Hashable,
     work: Callable[[Progress], Result],
     *,
-    label: str,
+    label: str | None,
     patience: float = 0.4,
 ) -> Result | None:
     """The result of `work`, or None while it runs or after the user has stopped it.
 
     `key` must cover all that the result depends on. A new key stops the slot's running job.
+    So does closing the tab; if the tab only lost its connection, the job starts again.
     `work` runs in a thread and must not use Streamlit. The page reruns when it ends. This
-    always takes up one element of the page, so that what follows keeps its place.
+    always takes up one element of the page, so that what follows keeps its place. Without a
+    `label`, for work that nobody waits for, it shows no progress and cannot be stopped.
     """
     jobs = _jobs(slot)
     for other in [other for other in jobs if other != key and not jobs[other].finished.is_set()]:
         jobs.pop(other).stop()
-    if key not in jobs:
+    if key not in jobs or (jobs[key].abandoned and not jobs[key].stopped):
         jobs[key] = Job(work)
         jobs[key].finished.wait(patience)
     jobs.move_to_end(key)
-    while len(jobs) > _KEPT_RESULTS:
+    while len(jobs) > _MAX_KEPT_RESULTS:
         jobs.popitem(last=False)
     job: Job[Result] = jobs[key]
     place = st.empty()
@@ -75,7 +85,8 @@ def run(
         return None
     if not job.finished.is_set():
         with place.container():
-            st.fragment(_watch, run_every=_POLL_SECONDS)(job, slot, label)
+            pause = _POLL_SECONDS if label else _SILENT_POLL_SECONDS
+            st.fragment(_watch, run_every=pause)(job, slot, label)
         return None
     if job.error:
         raise job.error
@@ -93,6 +104,12 @@ def forget(slot: str, key: Hashable) -> None:
         job.stop()
 
 
+def clear(slot: str) -> None:
+    """Drop all of a slot's results, such as those that hold data which the user has removed."""
+    for key in list(_jobs(slot)):
+        forget(slot, key)
+
+
 def _jobs(slot: str) -> "OrderedDict[Hashable, Job[Any]]":
     jobs: OrderedDict[Hashable, Job[Any]] = st.session_state.setdefault(
         f"jobs {slot}", OrderedDict()
@@ -100,9 +117,11 @@ def _jobs(slot: str) -> "OrderedDict[Hashable, Job[Any]]":
     return jobs
 
 
-def _watch(job: Job[Any], slot: str, label: str) -> None:
+def _watch(job: Job[Any], slot: str, label: str | None) -> None:
     if job.finished.is_set() or job.stopped:
         st.rerun()
+    if label is None:
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(job.share, text=escape(f"{label}… {job.text}"))
         st.button("Stop", key=f"stop {slot}", on_click=job.stop)

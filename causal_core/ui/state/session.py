@@ -1,39 +1,23 @@
 """The workspace that this browser tab has open."""
 
-import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from causal_core.errors import DagfoldError
-from causal_core.folders import data_folder
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
-from causal_core.ui import access
-from causal_core.ui.widgets import components
-from causal_core.workspace import (
-    EXAMPLES,
-    FIRST_EXAMPLE,
-    Desk,
-    Edit,
-    Entry,
-    Store,
-    Workspace,
-    example_workspace,
-    is_token,
-    new_token,
-)
-
-_COOKIE = "dagfold_browser"
-_LINK, _EXAMPLE, _DRAFT = "w", "example", "draft"
+from causal_core.ui.server import access
+from causal_core.ui.state import address
+from causal_core.workspace import Desk, Edit, Entry, Workspace
 
 
 def desk() -> Desk:
     if "desk" not in st.session_state:
-        st.session_state["desk"] = _first_desk()
+        st.session_state["desk"] = address.first_desk(local=is_local())
     opened: Desk = st.session_state["desk"]
     return opened
 
@@ -87,7 +71,9 @@ def reported() -> Iterator[None]:
 
 
 def recent_work() -> list[Entry]:
-    return desk().store.recent(browser=None if is_local() else desk().browser)
+    """On this machine all of it, and for a visitor what their browser has opened."""
+    store, visitor = desk().store, desk().visitor
+    return store.recent(browser=None if is_local() else visitor) if visitor else []
 
 
 def is_local() -> bool:
@@ -98,35 +84,3 @@ def is_local() -> bool:
 def may_use_environment_key() -> bool:
     """Whether this visitor may spend the API key that the server was started with."""
     return is_local() or access.shares_key()
-
-
-def keep_link() -> None:
-    """Keep the work's id in the address and the browser's in a cookie, for the next reload."""
-    current = desk()
-    example = {_EXAMPLE: current.workspace.example} if current.workspace.example else {}
-    link = {_LINK: current.id} if current.id else {**example, _DRAFT: current.draft}
-    if st.query_params.to_dict() != link:
-        st.query_params.from_dict(link)
-    with st.container(key="unseen"):
-        components.mount("page", key="cookie", data={"name": _COOKIE, "token": current.browser})
-
-
-def _first_desk() -> Desk:
-    cookie = st.context.cookies.get(_COOKIE)
-    browser = str(cookie) if is_token(cookie) else new_token()
-    store = Store(data_folder())
-    wanted, example, draft = map(st.query_params.get, (_LINK, _EXAMPLE, _DRAFT))
-    if not wanted and (draft or example in EXAMPLES):
-        untouched = example_workspace(example) if example and example in EXAMPLES else Workspace()
-        opened = Desk(store, untouched, browser=browser, draft=draft)
-        with suppress(DagfoldError):  # It has been saved if this address is an old one.
-            opened.resume(opened.opening)
-        return opened
-    opened = Desk(store, example_workspace(FIRST_EXAMPLE), browser=browser)
-    launched_with = os.environ.get("DAGFOLD_OPEN") if is_local() else None
-    if wanted := wanted or launched_with or store.last_opened(browser):
-        try:
-            opened.resume(wanted)
-        except DagfoldError as error:
-            opened.notices.append(f"{error} An example is shown in its place.")
-    return opened
