@@ -2,13 +2,10 @@
 
 import streamlit as st
 
-from causal_core.drawing import graph_scene, saved_places
-from causal_core.formats.graph import write_graph
 from causal_core.graph import Graph
 from causal_core.ui import shell
-from causal_core.ui.graph import editor, mending, opening, saved_work, views
+from causal_core.ui.graph import editor, finding, forms, mending, opening, saved_work
 from causal_core.ui.state import session
-from causal_core.ui.widgets import canvas, downloads
 
 
 def main() -> None:
@@ -26,11 +23,9 @@ def main() -> None:
     shell.tabs(
         "graph",
         {
-            "Text": lambda: views.text_view(graph),
-            "Edge table": lambda: views.edge_table(graph),
-            "Variables": lambda: views.variable_table(graph),
-            "Download": lambda: download(graph),
-            "Recent work": saved_work.recent_work,
+            "Text": lambda: forms.text(graph),
+            "Tables": lambda: forms.tables(graph),
+            "Download and recent work": saved_work.show,
         },
     )
 
@@ -40,20 +35,11 @@ def next_step(graph: Graph) -> None:
         st.info("Double-click the canvas to add your first variable.")
     elif not graph.is_dag:
         mending.show(graph)
+    elif not graph.edge_count:
+        st.info("Add the other variables, then drag each cause onto its effect to draw an arrow.")
     else:
-        st.markdown(
-            "Each arrow claims that one thing causes another. Dagfold folds the graph into a few "
-            "clusters, so that you can check those claims."
-        )
+        st.markdown(f"**{finding.claims(graph)}** {finding.advice(graph)}")
         shell.link("summarize", "Summarize this graph", primary=True)
-
-
-def download(graph: Graph) -> None:
-    saved_work.this_work()
-    if graph.nodes:
-        scene = graph_scene(graph)
-        places = saved_places(graph, scene) if canvas.is_readable(scene) else None
-        downloads.graph_files("graph", lambda key: write_graph(graph, key), scene, places=places)
 
 
 shell.run_page(main, needs_dag=False)

@@ -1,6 +1,7 @@
 // Applies an edit to the scene in the browser, so that it shows before the server has answered.
 // The server's answer is the truth and replaces the draft.
 import { linkId } from "./geometry.js";
+import { withGroupEdit } from "./grouping.js";
 
 function labelled(node, name) {
   return { ...node, id: name, title: name, lines: [name], details: [], w: Math.max(40, name.length * 8.4 + 16), h: 29 };
@@ -21,6 +22,9 @@ const DRAFTS = {
   role: (scene, { names, role }) =>
     eachNode(scene, (node) => (names.includes(node.id) ? { ...node, roles: role ? [role] : [] } : node)),
   describe: (scene, { name, text }) => eachNode(scene, (node) => (node.id === name ? { ...node, note: text } : node)),
+  group: withGroupEdit,
+  ungroup: withGroupEdit,
+  regroup: withGroupEdit,
   delete(scene, { names, links }) {
     const gone = links.map(asLink).map(linkId);
     return {

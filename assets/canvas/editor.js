@@ -5,6 +5,7 @@ import { drafted } from "./draft.js";
 import { centre, inside, linkId } from "./geometry.js";
 import { dragNode, dragSelection } from "./gestures.js";
 import { layered } from "./layered.js";
+import { askForName } from "./name_field.js";
 import { nodesCrossed, routeAround } from "./routing.js";
 import { reportUnsent } from "./saving.js";
 import { actions, toolbar } from "./toolbar.js";
@@ -16,6 +17,7 @@ class Editor {
     this.canvas = new Canvas("graph", {
       pick: (thing, event) => this.pick(thing, event),
       drag: ({ node }, down) => (node ? dragNode(this, node, down) : down.shiftKey && dragSelection(this, down)),
+      group: (title) => (this.focus(), this.select(this.canvas.scene.nodes.filter((node) => node.group === title).map((node) => node.id))),
       missing: (query) => this.data.partial && this.send("search", query),
     });
     this.canvas.viewport.largestFit = 1.25;
@@ -41,8 +43,8 @@ class Editor {
   }
 
   update(data) {
-    const reopened = data.opening !== this.data?.opening;
-    const opened = reopened && data.work !== this.data?.work;
+    const reopened = data.token !== this.data?.token;
+    const opened = data.work !== this.data?.work;
     if (opened) Object.assign(this, { pending: [], routes: new Map(), selected: { nodes: [], links: [] } });
     this.data = data;
     this.confirmed = data.scene.placed ? data.scene : layered(data.scene, "LR");
@@ -107,7 +109,7 @@ class Editor {
   }
 
   sendPending() {
-    this.send("edits", { client: this.client, opening: this.data.opening, edits: this.pending });
+    this.send("edits", { client: this.client, token: this.data.token, edits: this.pending });
   }
 
   relink(old, link) {
@@ -130,7 +132,7 @@ class Editor {
     for (const [id, shape] of nodeShapes) shape.classList.toggle("selected", nodes.includes(id));
     for (const [id, shape] of linkShapes) shape.classList.toggle("selected", links.includes(id));
     // Rebuilt only on a real change, so that a description being typed or a click survives.
-    const state = JSON.stringify([this.selected, this.selected.nodes.map((id) => this.canvas.nodes.get(id).roles ?? [])]);
+    const state = JSON.stringify([this.selected, this.selected.nodes.map((id) => this.canvas.nodes.get(id)).map(({ roles, group }) => [roles ?? [], group])]);
     if (state === this.toolsState) return;
     this.toolsState = state;
     this.tools.replaceChildren(...toolbar(this));
@@ -152,28 +154,28 @@ class Editor {
 
   // Names a new variable at `point`, or renames `node`, in a field on the spot.
   askName(node, point) {
-    const [x, y] = this.canvas.viewport.toScreen(node ? centre(node) : point);
-    const field = html("input", { class: "name", value: node?.id ?? "", placeholder: "Name", "aria-label": "Variable name" });
-    field.style.left = `${Math.max(90, Math.min(x, this.canvas.surface.clientWidth - 90))}px`;
-    field.style.top = `${y + this.canvas.bar.offsetHeight}px`;
-    let open = true;
-    const close = (name) => {
-      if (!open) return;
-      open = false;
-      field.remove();
-      if (!name || name === node?.id.trim()) return;
+    this.ask(node ? centre(node) : point, "Variable name", node?.id ?? "", [], (name) => {
       if (this.canvas.nodes.has(name)) this.message.textContent = `There is already a variable named “${name}”.`;
       else this.edit(node ? { type: "rename", old: node.id, name } : { type: "add", name, position: point.map(Math.round) });
-    };
-    field.addEventListener("blur", () => close(field.value.trim()));
-    field.addEventListener("keydown", (event) => {
-      if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
-      close(event.key === "Enter" && field.value.trim());
-      this.focus();
     });
-    this.canvas.element.append(field);
-    field.focus();
-    field.select();
+  }
+
+  askGroup(value, done) {
+    const last = this.canvas.nodes.get(this.selected.nodes.at(-1));
+    this.ask([last.x, last.y + last.h], "Group name", value, value ? [] : this.data.groups, done);
+  }
+
+  ask(point, label, value, suggestions, done) {
+    const { viewport, element, bar, surface } = this.canvas;
+    const [x, y] = viewport.toScreen(point);
+    // Someone who works by keyboard goes on from the variable that they were at.
+    const from = surface.getRootNode().activeElement;
+    const at = this.canvas.thingAt(from).node?.id;
+    const leave = () => {
+      this.focus();
+      this.canvas.nodeShapes.get(at)?.focus({ preventScroll: true });
+    };
+    askForName(element, [x, y + bar.offsetHeight], { label, value, suggestions, done, leave });
   }
 
   focus() {

@@ -1,9 +1,10 @@
 // What can be done with the editor's selection: a button for each action, and its key.
 import { button, html } from "./dom.js";
+import { groupActions } from "./grouping.js";
 
 const HINT =
   "Double-click to add a variable. Drag one onto another to draw an arrow, or onto free space to move it. " +
-  "Click to select; Shift selects several.";
+  "Click to select; Shift selects several, to group them.";
 const ROLE_HELP = {
   exposure: "The cause that you are studying",
   outcome: "The effect that you are studying",
@@ -22,6 +23,11 @@ export function actions(editor) {
     const pressed = nodes.every((node) => node.roles?.includes(role));
     const run = () => editor.edit({ type: "role", names, role: pressed ? null : role });
     list.push({ label: role[0].toUpperCase() + role.slice(1), key: role[0], help, pressed, run });
+  }
+  list.push(...groupActions(editor, nodes));
+  if (nodes.length === 2) {
+    const run = () => editor.edit({ type: "connect", link: [...names, "directed"] });
+    list.push({ label: names.join(" → "), key: "a", help: "Draw this arrow", run });
   }
   if (links.length === 1 && !nodes.length) {
     const [old] = links;

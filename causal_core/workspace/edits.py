@@ -100,43 +100,44 @@ def tidy(graph: Graph) -> Edit:
 
 
 def rewrite(graph: Graph, typed: Graph) -> Edit:
-    """Take over a graph from the text view, which shows no positions, descriptions or groups.
+    """Take over a graph from the text view, which shows no positions or descriptions.
 
-    If the only difference is one variable's name, this is a rename.
+    If the only difference is one variable's name, this is a rename. A text without any group,
+    such as one pasted from another program, leaves the groups as they are.
     """
     gone = [name for name in graph.nodes if name not in typed.bits.index]
     new = [name for name in typed.nodes if name not in graph.bits.index]
-    if len(gone) == len(new) == 1 and _statements(graph, {gone[0]: new[0]}) == _statements(typed):
-        return rename(graph, gone[0], new[0])
+    after = _statements(typed)
+    comparable = graph if typed.groups else graph.replace(groups={})
+    if len(gone) == len(new) == 1:
+        renamed = comparable.renamed(lambda name: new[0] if name == gone[0] else name)
+        if _statements(renamed) == after:
+            return rename(graph, gone[0], new[0])
     if typed.cycle and not graph.cycle:
         raise CycleError(typed.cycle)
-    kept = graph.subgraph(name for name in graph.nodes if name not in gone)
-    groups = typed.groups or kept.groups
-    if not gone and not new and _statements(graph) == _statements(typed):
-        same = groups == graph.groups
-        return Edit(graph) if same else Edit(graph.replace(groups=groups), "Changed the groups")
-    before, after = _statements(kept), _statements(typed)
+    staying = [name for name in graph.nodes if name in typed.bits.index]
+    kept, before = graph.subgraph(staying), _statements(comparable.subgraph(staying))
     parts = [
         ("added", [*new, *sorted(after - before)]),
         ("deleted", [*gone, *sorted(before - after)]),
     ]
     text = "; ".join(f"{verb} {listing(items)}" for verb, items in parts if items)
+    if not text:
+        return Edit(graph)
     merged = typed.replace(
         nodes=[*kept.nodes, *new],
         positions=typed.positions or kept.positions,
         descriptions={**kept.descriptions, **typed.descriptions},
-        groups=groups,
+        groups=typed.groups or kept.groups,
     )
     return Edit(merged, text[0].upper() + text[1:])
 
 
-def _statements(graph: Graph, renamed: Mapping[str, str] | None = None) -> set[str]:
-    def name(old: str) -> str:
-        return (renamed or {}).get(old, old)
-
-    links = (link_key(name(e.source), name(e.target), e.kind) for e in graph_links(graph))
-    roles = (f"{name(holder)} as {role}" for role in ROLES for holder in getattr(graph, role))
-    return {*map(describe_link, links), *roles}
+def _statements(graph: Graph) -> set[str]:
+    links = (link_key(link.source, link.target, link.kind) for link in graph_links(graph))
+    roles = (f"{holder} as {role}" for role in ROLES for holder in getattr(graph, role))
+    members = (f"{name} in {title}" for title, names in graph.groups.items() for name in names)
+    return {*map(describe_link, links), *roles, *members}
 
 
 def _check_free(graph: Graph, name: str) -> None:

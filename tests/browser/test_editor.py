@@ -109,7 +109,7 @@ def test_moving_keeps_the_rest_in_place_and_tidy_forgets_it(app):
 
 
 def test_text_view_is_in_step_and_keeps_a_refused_text(app):
-    app.open(work=G1)
+    app.open(work=G1.replace(groups={"Early": ["A", "C"]}))
     text = app.page.get_by_role("textbox", name="One arrow a line")
     text.fill("dag { A -> B -> }")
     app.click("Apply").sees("The graph was not changed")
@@ -117,15 +117,50 @@ def test_text_view_is_in_step_and_keeps_a_refused_text(app):
     text.fill("dag { A -> B -> F }")
     app.click("Apply")
     expect(edges(app)).to_have_count(2)
+    assert app.saved().graph.groups == {"Early": ("A",)}
     app.click("Undo")
     assert "D -> E" in text.input_value()
 
 
-def test_tables_edit_by_keyboard(app):
-    app.open(work=G1).tab("Edge table").type_in_table(row=4, column=2, text="F")
-    assert app.click("Apply").saved().graph.edges[-1] == ("D", "F")
-    app.tab("Variables").type_in_table(row=0, column=0, text="Age")
-    assert app.click("Apply").saved().graph.edges[0] == ("Age", "B")
+def type_in_table(app, table, *, row, column, text):
+    grid = app.page.get_by_test_id("data-grid-canvas").nth(table)
+    grid.click(position={"x": 90, "y": 50}, force=True)
+    app.settle()
+    for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
+        app.page.keyboard.press(key, delay=60)
+    app.page.locator("#portal textarea").fill(text)
+    app.page.keyboard.press("Enter", delay=200)
+    app.settle()
+
+
+def test_tables_edit_by_keyboard_in_one_step(app):
+    app.open(work=G1).tab("Tables")
+    type_in_table(app, 1, row=4, column=2, text="F")
+    type_in_table(app, 0, row=0, column=2, text="Early")
+    type_in_table(app, 0, row=0, column=0, text="Age")
+    graph = app.click("Apply").saved().graph
+    assert (graph.edges[0], graph.edges[-1]) == (("Age", "B"), ("D", "F"))
+    assert graph.groups == {"Early": ("Age",)}
+    assert app.click("Undo").saved().graph == G1
+
+
+def test_groups_and_arrows_are_made_by_keyboard(app):
+    def keys(*steps):
+        for step in steps:
+            if step in G1.nodes:
+                app.node("graph", step).focus()
+            else:
+                app.page.keyboard.press(step)
+        return app.settle().saved().graph
+
+    app.open(work=G1)
+    assert keys("B", "Enter", "C", "Shift+Enter", "g", *"mid", "Enter").groups == {
+        "mid": ("B", "C")
+    }
+    assert ("B", "C") in keys("a").edges
+    assert keys("B", "Enter", "n", *"hub", "Enter").groups == {"hub": ("B", "C")}
+    assert keys("u").groups == {"hub": ("C",)}
+    assert keys("Control+z").groups == {"hub": ("B", "C")}
 
 
 def test_a_cyclic_and_partly_directed_graph_is_mended_by_clicks(app):

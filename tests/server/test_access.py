@@ -22,7 +22,7 @@ def streamlit_run(script, home, **options):
 
 def listed_work(server, **headers):
     with LightClient(server, **headers) as client:
-        return [text.body for text in client.open().tab("Recent work").all("text")]
+        return [text.body for text in client.open().tab("Download and recent work").all("text")]
 
 
 @pytest.fixture(scope="module")

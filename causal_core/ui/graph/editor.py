@@ -7,16 +7,15 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.drawing import LinkKey, Scene, Tone, graph_scene, lay_out, saved_places
+from causal_core.drawing import LinkKey, Tone, graph_scene, lay_out, saved_places
 from causal_core.errors import CycleError, DagfoldError
 from causal_core.graph import Graph
 from causal_core.ui.state import session
 from causal_core.ui.widgets import canvas, components
 from causal_core.wording import count
-from causal_core.workspace import Desk, edits, new_token
+from causal_core.workspace import Desk, edits, group_edits, new_token
 
 _KEY = "editor"
-_ASPECT = 1.8
 
 _EDITS: dict[str, Callable[[Graph, dict[str, Any]], edits.Edit]] = {
     "add": lambda graph, e: edits.add_variable(graph, e["name"], position=tuple(e["position"])),
@@ -26,6 +25,9 @@ _EDITS: dict[str, Callable[[Graph, dict[str, Any]], edits.Edit]] = {
     "delete": lambda graph, e: edits.delete(graph, names=e["names"], links=e["links"]),
     "role": lambda graph, e: edits.set_role(graph, e["names"], e["role"]),
     "describe": lambda graph, e: edits.describe(graph, e["name"], e["text"]),
+    "group": lambda graph, e: group_edits.group(graph, e["names"], e["title"]),
+    "ungroup": lambda graph, e: group_edits.ungroup(graph, e["names"]),
+    "regroup": lambda graph, e: group_edits.rename_group(graph, e["old"], e["title"]),
     "move": lambda graph, e: _placed(graph, e["moved"]),
     "tidy": lambda graph, _: edits.tidy(graph),
 }
@@ -48,20 +50,21 @@ def show(*, height: int) -> None:
     bridge = _receive()
     graph = desk.workspace.graph
     refusal = bridge.refusal if bridge.refused_in is graph else None
-    whole = graph_scene(graph).marked(links=_trouble(graph, refusal))
+    whole = graph_scene(graph, groups=True).marked(links=_trouble(graph, refusal))
     frame = st.container()
     scene = canvas.readable_part(whole, key=_KEY, also=bridge.added)
     movable = canvas.is_readable(whole)
     places = saved_places(graph, scene) if movable else None
     caption = f"{count(len(graph.nodes), 'variable')}, {count(graph.edge_count, 'edge')}"
     data = {
-        "scene": _scene_data(scene, places),
+        "scene": canvas.scene_data(scene, lay_out(scene)),
         "caption": caption if scene is whole else f"{len(scene.nodes)} shown of {caption}",
         "height": height if movable else height - 50,
-        "opening": bridge.token,
+        "token": bridge.token,
         "work": desk.opening,
         "confirmed": dict(bridge.confirmed),
         "refusal": str(refusal or ""),
+        "groups": list(graph.groups),
         "movable": movable,
         "partial": scene is not whole,
         "pinned": not graph.nodes or places == graph.positions,
@@ -80,17 +83,7 @@ def show(*, height: int) -> None:
 
 def prepare(graph: Graph) -> None:
     """Lay a graph out ahead of showing it. Layouts are cached."""
-    _scene_data(graph_scene(graph), None)
-
-
-def _scene_data(scene: Scene, places: dict[str, Any] | None) -> dict[str, Any]:
-    data = canvas.scene_data(scene, lay_out(scene, aspect=_ASPECT, places=places))
-    if places and not data["placed"]:
-        # Routing failed, but the user's positions still hold. The browser then bends the edges.
-        data["placed"] = True
-        for node in data["nodes"]:
-            node["x"], node["y"] = places[node["id"]]
-    return data
+    lay_out(graph_scene(graph, groups=True))
 
 
 def _trouble(graph: Graph, refusal: DagfoldError | None) -> dict[LinkKey, Tone]:
@@ -106,7 +99,7 @@ def _receive() -> _Bridge:
     bridge: _Bridge = st.session_state.setdefault("editor bridge", _Bridge(desk.opening))
     if bridge.opening != desk.opening:
         bridge = st.session_state["editor bridge"] = _Bridge(desk.opening)
-    if sent and sent["opening"] == bridge.token:
+    if sent and sent["token"] == bridge.token:
         with desk.lock:
             for edit in sent["edits"]:
                 if edit["number"] > bridge.confirmed.get(sent["client"], 0):

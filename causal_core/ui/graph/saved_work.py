@@ -5,6 +5,8 @@ from datetime import datetime
 
 import streamlit as st
 
+from causal_core.drawing import graph_scene
+from causal_core.formats.graph import write_graph
 from causal_core.ui.state import session
 from causal_core.ui.widgets import downloads, fields
 from causal_core.workspace import FIRST_EXAMPLE, example_workspace
@@ -12,8 +14,18 @@ from causal_core.workspace import FIRST_EXAMPLE, example_workspace
 _MAX_LISTED = 20
 
 
-def this_work() -> None:
+def show() -> None:
+    this, earlier = st.columns(2, gap="large")
+    with this:
+        _this_work()
+    with earlier:
+        _recent_work()
+
+
+def _this_work() -> None:
     workspace = session.workspace()
+    graph = workspace.graph
+    st.markdown("**This work**")
 
     def retitle(title: str) -> None:
         session.change(lambda now: replace(now, title=title.strip() or now.title))
@@ -22,14 +34,17 @@ def this_work() -> None:
         st.text_input("Title", max_chars=200, **fields.bound("title", workspace.title, retitle))
         downloads.workspace_file()
     st.caption("A workspace file holds everything: graph, settings, scores, names and verdicts.")
+    if graph.nodes:
+        scene = graph_scene(graph, groups=True)
+        downloads.graph_files("graph", lambda key: write_graph(graph, key), scene)
 
 
-def recent_work() -> None:
+def _recent_work() -> None:
     desk, entries = session.desk(), session.recent_work()
-    st.caption("Every change is saved on the computer that runs Dagfold.")
+    st.markdown("**Recent work**, saved on the computer that runs Dagfold")
     if not entries:
         st.info("Nothing is saved yet. Your work appears here as soon as you change something.")
-    if len(entries) > _MAX_LISTED and not st.toggle(f"Show all {len(entries)}"):
+    if len(entries) > _MAX_LISTED and not st.toggle(f"Show all {len(entries)}", key="all work"):
         entries = entries[:_MAX_LISTED]
     for entry in entries:
         with st.container(horizontal=True, vertical_alignment="center"):
