@@ -16,7 +16,7 @@ import pandas as pd
 from causal_core.formats.data.reading import parse_data
 from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
-from causal_core.inference.estimation.effect import METHODS, estimate_effect
+from causal_core.inference.estimation import BY_ADJUSTMENT, METHODS, estimate_effect
 from causal_core.inference.identification.adjustment import adjustment_sets, minimal_adjustment_set
 from causal_core.inference.identification.identifiability import identify_effect
 from causal_core.inference.identification.optimal import optimal_adjustment_set
@@ -80,7 +80,7 @@ def time_estimates() -> None:
         graph = Graph([("T", "Y"), *((name, end) for name in data.columns[:-2] for end in "TY")])
         start = seconds(partial(estimate_effect, graph, data.head(5000), "T", "Y"))
         times = [seconds(partial(parse_data, data.to_csv(index=False).encode()))]
-        for method in METHODS:
+        for method in BY_ADJUSTMENT:
             times.append(seconds(partial(estimate_effect, graph, data, "T", "Y", method=method)))
         print(f"| {title} | {' | '.join(f'{each:.1f} s' for each in times)} |")
         if not levels:

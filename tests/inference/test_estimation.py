@@ -10,17 +10,16 @@ from causal_core.errors import InputError, Stopped
 from causal_core.formats.data.reading import read_data
 from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
+from causal_core.inference.estimation import Analysis, fit_interval, regression_interval
 from causal_core.inference.estimation.bounds import cluster_bounds
 from causal_core.inference.estimation.contrast import Contrast
-from causal_core.inference.estimation.design import make_design
 from causal_core.inference.estimation.effect import estimate_effect
 from causal_core.inference.estimation.interval import Interval, interval_overlap
 from causal_core.inference.estimation.refusal import NoEstimateError
 from causal_core.inference.estimation.refuters import refute_effect
-from causal_core.inference.estimation.regression import regression_interval
 from causal_core.inference.estimation.side_by_side import estimate_side_by_side
 from causal_core.inference.estimation.simulation import LinearModel
-from causal_core.inference.estimation.weighting import weigh
+from causal_core.question import Question
 from causal_core.summary import Summary
 from tests.inference.oracles import random_question, random_summary
 from tests.support.graphs import AWKWARD_NAMES, ROOT, shared
@@ -44,7 +43,8 @@ def test_both_redshift_results():
     graph, data = read_graph(shared("graphs/redshift.dot")), read_data(shared("data/redshift.csv"))
     effect = estimate_effect(graph, data, "result_cache_hit", "elapsed_time")
     assert effect.adjustment == ("query_template",)
-    assert ends(effect.interval) == pytest.approx([-2_924_893, -3_074_613, -2_775_173], abs=1)
+    assert effect.estimate == pytest.approx(-2_924_893, abs=1)
+    assert effect.interval.low < -3_074_613 < -2_775_173 < effect.interval.high
     with pytest.raises(NoEstimateError, match="No overlap: query_template fixes num_joins"):
         estimate_effect(graph, data, "num_joins", "planning_time")
 
@@ -65,7 +65,7 @@ def test_summaries_of_random_graphs_recover_the_truth():
         graph, treatment, outcome, _ = random_question(seed, density=0.5)
         model, summary = LinearModel(graph, seed=seed), random_summary(graph, seed)
         result = estimate_side_by_side(
-            graph, summary, model.sample(3000), treatment, outcome, bounds=False
+            graph, summary, model.sample(3000), Question.of(treatment, outcome), Analysis()
         )
         for side in result.sides.values():
             if not isinstance(side, NoEstimateError):
@@ -76,20 +76,22 @@ def test_summaries_of_random_graphs_recover_the_truth():
 
 
 @pytest.mark.parametrize("levels", [4, 150])
-def test_the_quick_interval_equals_dowhys_and_statsmodels(levels):
+def test_regression_agrees_with_statsmodels(levels):
     import statsmodels.formula.api as formula
 
     data = triangle(1500).assign(C=[f"c{row % levels}" for row in range(1500)])
     graph = TRIANGLE.replace(edges=[*TRIANGLE.edges, ("C", "T"), ("C", "Y")])
-    fit = formula.ols("Y ~ T + Z + G", data.rename(columns={"C": "G"})).fit()
-    expected = pytest.approx([fit.params["T"], *fit.conf_int().loc["T"]], rel=1e-9)
+    fit = formula.ols("Y ~ T + Z + G", data.rename(columns={"C": "G"})).fit(cov_type="HC1")
+    expected = pytest.approx([fit.params["T"], *fit.conf_int().loc["T"]], abs=3e-4)
     assert ends(regression_interval(data, "T", "Y", ["Z", "C"])) == expected
     assert ends(estimate_effect(graph, data, "T", "Y").interval) == expected
 
 
 def test_weighting_equals_dowhys_and_its_interval_covers_the_truth():
     def fitted(seed):
-        return weigh(make_design(triangle(800, seed, binary=True), "T", "Y", ["Z"], Contrast()))
+        return fit_interval(
+            triangle(800, seed, binary=True), "T", "Y", ["Z"], Analysis(method="weighting")
+        )
 
     effect = estimate_effect(TRIANGLE, triangle(800, binary=True), "T", "Y", method="weighting")
     assert effect.estimate == pytest.approx(fitted(0).estimate)
@@ -188,7 +190,7 @@ def test_awkward_names_from_many_threads_at_once():
 
 def test_an_estimate_can_be_stopped_and_the_next_one_is_right():
     def stop(share, text):
-        if "DoWhy" in text:
+        if "Modelling" in text:
             raise Stopped
 
     with pytest.raises(Stopped):

@@ -4,17 +4,20 @@ Categories stay sparse and the fits go through the small cross-product matrix, s
 rows with a hundred levels need neither much time nor much memory.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy import linalg, sparse
 
+from causal_core.inference.estimation import refusal
 from causal_core.inference.estimation.dataset import column_type
-from causal_core.inference.estimation.refusal import NoEstimateError
 from causal_core.inference.estimation.simulation import Floats
+
+Sparse: TypeAlias = "sparse.csr_array[Any, Any]"
 
 MAX_LEVELS = 2_000
 _DEPENDENT = 1e-11
@@ -30,33 +33,24 @@ def standardised(values: Floats) -> tuple[Floats, float]:
     return (centred / spread, spread * size) if spread > 1e-14 else (centred * 0, 0.0)
 
 
-class Covariates:
-    """An intercept, the standardised numbers, and an indicator for each level but the first.
+def one_hot(codes: NDArray[np.intp], levels: int) -> Sparse:
+    rows = len(codes)
+    return sparse.csr_array((np.ones(rows), codes, np.arange(rows + 1)), shape=(rows, levels))
 
-    `curved` lets each number act through a line that bends at its quartiles.
-    """
 
-    def __init__(self, columns: Iterable[pd.Series], rows: int, *, curved: bool = False) -> None:
-        numbers = [np.ones(rows)]
-        levels: list[sparse.csr_array[Any, Any]] = [sparse.csr_array((rows, 0))]
-        for column in columns:
-            if column_type(column) == "number":
-                values = standardised(column.to_numpy(float))[0]
-                knots = np.unique(np.quantile(values, [0.25, 0.5, 0.75])) if curved else ()
-                numbers += [values, *(np.maximum(values - knot, 0) for knot in knots)]
-                continue
-            codes, found = pd.factorize(column)
-            if len(found) + sum(block.shape[1] for block in levels) > MAX_LEVELS:
-                raise NoEstimateError(
-                    "too many levels",
-                    f"{column.name} is a category with {len(found):,} levels, and the adjusted "
-                    f"ones may have {MAX_LEVELS:,} in all. If it holds numbers, change its type.",
-                )
-            block = sparse.csr_array((np.ones(rows), codes, np.arange(rows + 1)))
-            levels.append(block[:, 1:])
-        self._numbers = np.array(numbers).T
-        self._levels = sparse.csr_array(sparse.hstack(levels) if levels[1:] else levels[0])
-        self.width: int = len(numbers) + self._levels.shape[1]
+class Matrix:
+    """Dense columns, of which the first is the intercept, followed by sparse indicators."""
+
+    def __init__(self, numbers: Floats, levels: Sequence[Sparse] = ()) -> None:
+        self._numbers = numbers
+        self._levels: Sparse = sparse.csr_array(
+            sparse.hstack(levels) if levels else (len(numbers), 0)
+        )
+        self.width: int = numbers.shape[1] + self._levels.shape[1]
+
+    def at(self, rows: NDArray[np.intp]) -> "Matrix":
+        sparse_part = [self._levels[rows]] if self._levels.shape[1] else []
+        return Matrix(self._numbers[rows], sparse_part)
 
     def times(self, coefficients: Floats) -> Floats:
         split = self._numbers.shape[1]
@@ -83,14 +77,50 @@ class Covariates:
         mixed = left[numbers.shape[1] :].T
         return np.hstack([left, np.vstack([mixed, (self._levels.T @ levels).toarray()])])
 
+
+class Covariates(Matrix):
+    """An intercept, the standardised numbers, and an indicator for each level but the first.
+
+    `curved` lets each number act through a line that bends at its quartiles. Fits are weighted
+    by `weights`, which may be 0.
+    """
+
+    def __init__(
+        self,
+        columns: Iterable[pd.Series],
+        rows: int,
+        *,
+        curved: bool = False,
+        weights: Floats | None = None,
+    ) -> None:
+        numbers, levels = [np.ones(rows)], list[Sparse]()
+        owners: tuple[list[str], list[str]] = [], []
+        for column in columns:
+            name = str(column.name)
+            if column_type(column) == "number":
+                values = standardised(column.to_numpy(float))[0]
+                knots = np.unique(np.quantile(values, [0.25, 0.5, 0.75])) if curved else ()
+                numbers += [values, *(np.maximum(values - knot, 0) for knot in knots)]
+                owners[0].extend([name] * (1 + len(knots)))
+                continue
+            codes, found = pd.factorize(column)
+            if len(found) + len(owners[1]) > MAX_LEVELS:
+                raise refusal.too_many_levels(name, len(found), MAX_LEVELS)
+            levels.append(one_hot(codes, len(found))[:, 1:])
+            owners[1].extend([name] * (len(found) - 1))
+        super().__init__(np.array(numbers).T, levels)
+        self._weights = weights
+        self.owners: list[str | None] = [None, *owners[0], *owners[1]]
+        """The variable behind each column."""
+
     @cached_property
-    def _products(self) -> Floats:
-        return self.cross_products()
+    def products(self) -> Floats:
+        return self.cross_products(self._weights)
 
     @cached_property
     def independent(self) -> list[int]:
         """A largest set of columns of which none repeats the others. It holds the intercept."""
-        products = self._products
+        products = self.products
         centred = products - np.outer(products[0], products[0]) / products[0, 0]
         scale = np.sqrt(np.diag(products).clip(1e-300))
         _, pivots, rank, _ = linalg.lapack.dpstrf(centred / np.outer(scale, scale), tol=_DEPENDENT)
@@ -103,7 +133,7 @@ class Covariates:
     def solve(self, right: Floats, weights: Floats | None = None) -> Floats:
         """The coefficients b with X'WX b = `right`, and 0 for the columns that repeat others."""
         kept = self.independent
-        products = self._products if weights is None else self.cross_products(weights)
+        products = self.products if weights is None else self.cross_products(weights)
         solution = np.zeros_like(right)
         solution[kept] = np.linalg.solve(products[np.ix_(kept, kept)], right[kept])
         return solution
@@ -111,10 +141,6 @@ class Covariates:
     def residuals(self, values: Floats) -> Floats:
         """What the columns cannot predict. The second pass removes the first one's rounding."""
         for _ in range(2):
-            values = values - self.times(self.solve(self.against(values)))
+            weighted = values if self._weights is None else (values.T * self._weights).T
+            values = values - self.times(self.solve(self.against(weighted)))
         return values
-
-    def dense(self) -> Floats:
-        """The independent columns without the intercept."""
-        whole = np.hstack([self._numbers, self._levels.toarray()])
-        return whole[:, self.independent[1:]]

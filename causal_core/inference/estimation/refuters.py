@@ -1,30 +1,26 @@
 """DoWhy's refuters: changes to the data after which a sound estimate behaves in a known way."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from statistics import fmean
 
 import numpy as np
 import pandas as pd
 
 from causal_core.errors import InputError
+from causal_core.formats.data import label
 from causal_core.graph import Graph
-from causal_core.inference.estimation import worker
+from causal_core.inference.estimation import effect_sentences, refusal, worker
+from causal_core.inference.estimation.analysis import Analysis
 from causal_core.inference.estimation.contrast import Contrast
-from causal_core.inference.estimation.dataset import align_data
-from causal_core.inference.estimation.design import make_design
-from causal_core.inference.estimation.effect import Method, quick_fit
+from causal_core.inference.estimation.dataset import align_data, column_type
+from causal_core.inference.estimation.design import Design, make_design
+from causal_core.inference.estimation.estimators import adjust, interval_of
+from causal_core.inference.estimation.methods import BY_ADJUSTMENT, Among, Method
+from causal_core.inference.estimation.simulation import Floats
 from causal_core.progress import Progress, portion, silent
 
 MAX_ROWS = 20_000
-REFUTER_CAVEAT = (
-    "These checks catch an unstable fit. Passing them does not show that the graph is right: "
-    "they cannot detect a missing confounder."
-)
-_REFUTERS = {
-    "placebo_treatment_refuter": ("Placebo treatment", "With the treatment shuffled"),
-    "random_common_cause": ("Random common cause", "With a column of noise adjusted for"),
-    "data_subset_refuter": ("Data subset", "On random 80% subsets of the rows"),
-}
 
 
 @dataclass(frozen=True)
@@ -46,47 +42,95 @@ def refute_effect(
     *,
     method: Method = "regression",
     contrast: Contrast | None = None,
+    among: Among = "all",
+    cluster: str | None = None,
+    weights: str | None = None,
+    missing: Mapping[str, Iterable[object]] | None = None,
     rounds: int = 20,
     seed: int = 0,
     progress: Progress = silent,
 ) -> tuple[Refutation, ...]:
     """Run three refuters, on a sample of the rows if there are many."""
+    analysis = Analysis(
+        method=method,
+        contrast=contrast or Contrast(),
+        among=among,
+        cluster=cluster,
+        weights=weights,
+    )
+    names = Graph(nodes=adjusted).nodes
+    variables = Graph(nodes=(treatment, outcome, *names))
+    data = align_data(variables, data, missing=missing, keep=analysis.columns)
+    return refute(data, treatment, outcome, names, analysis, rounds, seed, progress)
+
+
+def refute(
+    data: pd.DataFrame,
+    treatment: str,
+    outcome: str,
+    adjusted: Iterable[str],
+    analysis: Analysis,
+    rounds: int = 20,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> tuple[Refutation, ...]:
+    """`refute_effect` for aligned data."""
     if rounds < 2:
         raise InputError(f"The refuters need at least 2 rounds, not {rounds}.")
-    variables = Graph(nodes=adjusted)
-    data = align_data(variables.replace(nodes=(treatment, outcome, *variables.nodes)), data)
-    sampled = len(data) > MAX_ROWS
-    if sampled:
-        data = data.sample(MAX_ROWS, random_state=seed % 2**32)
-    design = make_design(data, treatment, outcome, variables.nodes, contrast or Contrast())
-    interval = quick_fit(design, method)
-    matrix = np.column_stack([design.treated, design.response, design.covariates.dense()])
-    if method == "weighting":
-        matrix = matrix[design.propensity.comparable]
-    results = []
-    for done, (refuter, (name, change)) in enumerate(_REFUTERS.items()):
-        reply = worker.run(
+    if analysis.method not in BY_ADJUSTMENT:
+        raise refusal.no_refuters()
+    sample = MAX_ROWS if len(data) > MAX_ROWS else None
+    if sample:
+        data = data.sample(sample, random_state=seed % 2**32)
+    design = make_design(data, treatment, outcome, adjusted, analysis)
+    interval = interval_of(design, adjust(design, analysis.method).effect).scaled(design.unit)
+    columns, options = _without_names(design)
+    doses, results = design.treatment.doses, []
+    for done, (refuter, (name, change)) in enumerate(effect_sentences.REFUTERS.items()):
+        found = worker.run(
             "refute",
-            matrix,
+            np.column_stack(list(columns.values())),
             text=f"The check “{name}”",
-            slow=matrix.size > 100_000,
-            progress=portion(progress, done / len(_REFUTERS), (done + 1) / len(_REFUTERS)),
-            method=method,
+            slow=design.rows > 5_000,
+            progress=portion(progress, done / 3, (done + 1) / 3),
+            columns=list(columns),
+            categories=options["categories"],
+            analysis=options["analysis"],
+            before=interval.estimate,
             refuter=refuter,
             rounds=rounds,
             seed=seed % 2**32,
         )
-        estimate = reply["after"] * design.unit
-        expected = 0.0 if done == 0 else reply["before"] * design.unit
+        if not found:
+            raise refusal.too_few_to_refute(name)
+        estimate, expected = fmean(found), interval.estimate if done else 0.0
         error = max((interval.high - interval.low) / 4, abs(expected) * 1e-6)
-        if done == 0:  # A shuffled treatment explains nothing, so its fit is noisier.
-            error = max(error, design.unit / design.treated.std() / np.sqrt(len(matrix)))
-        sentence = (
-            f"{change}, the effect is {interval.show(estimate)}; "
-            f"it should be near {interval.show(expected)}."
-        )
-        if sampled:
-            sentence += f" Run on a sample of {MAX_ROWS:,} rows."
+        if not done:  # A shuffled treatment explains nothing, so its fit is noisier.
+            usual = design.response.std() / design.treated.std() / np.sqrt(design.rows)
+            error = max(error, float(np.std(found)), 0 if doses else usual * design.unit)
+        sentence = effect_sentences.refutation(change, interval, estimate, expected, sample)
         passed = bool(abs(estimate - expected) <= error)
         results.append(Refutation(name, estimate, expected, passed, sentence))
     return tuple(results)
+
+
+def _without_names(design: Design) -> tuple[dict[str, Floats], dict[str, object]]:
+    """The design as numbers, and what the worker needs to fit it again."""
+    columns = {"t": design.treatment.values, "y": design.outcome.values, "w": design.weights}
+    categories = []
+    for place, column in enumerate(design.columns):
+        if column_type(column) == "category":
+            categories.append(f"z{place}")
+            column = pd.Series(pd.factorize(column)[0])
+        columns[f"z{place}"] = column.to_numpy(float)
+    if design.clusters is not None:
+        columns["c"] = design.clusters.astype(float)
+    doses = design.treatment.doses
+    analysis = {
+        "method": design.analysis.method,
+        "among": design.analysis.among,
+        "contrast": {"levels": doses and [label(dose) for dose in doses]},
+        "cluster": "c" if "c" in columns else None,
+        "weights": "w",
+    }
+    return columns, {"categories": categories, "analysis": analysis}

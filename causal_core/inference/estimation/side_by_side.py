@@ -6,13 +6,18 @@ from dataclasses import dataclass
 import pandas as pd
 
 from causal_core.graph import Graph
+from causal_core.inference.estimation import notes
+from causal_core.inference.estimation.analysis import Analysis
 from causal_core.inference.estimation.bounds import Bounds, cluster_bounds
-from causal_core.inference.estimation.contrast import Contrast
-from causal_core.inference.estimation.effect import Effect, Method, estimate_effect
+from causal_core.inference.estimation.effect import estimate_plan, implied_effect
 from causal_core.inference.estimation.interval import interval_overlap
+from causal_core.inference.estimation.methods import BY_ADJUSTMENT
+from causal_core.inference.estimation.plan import Plan, make_plan
 from causal_core.inference.estimation.refusal import NoEstimateError
+from causal_core.inference.estimation.result import Effect
 from causal_core.inference.identification import Model, Names
 from causal_core.progress import Progress, portion, silent
+from causal_core.question import Question
 from causal_core.summary import Summary
 
 
@@ -20,7 +25,8 @@ from causal_core.summary import Summary
 class SideBySide:
     sides: Mapping[str, Effect | NoEstimateError]
     """Under "original" and, if there is a summary, "summary"."""
-    bounds: Bounds | None = None
+    plans: Mapping[str, Plan]
+    """For the sides that needed data."""
 
     @property
     def overlap(self) -> float | None:
@@ -34,42 +40,52 @@ def estimate_side_by_side(
     graph: Graph,
     summary: Summary | None,
     data: pd.DataFrame,
-    treatment: str,
-    outcome: str,
+    question: Question,
+    analysis: Analysis,
     *,
-    method: Method = "regression",
-    contrast: Contrast | None = None,
     adjusted: Mapping[str, Names | None] | None = None,
-    bounds: bool = True,
     progress: Progress = silent,
 ) -> SideBySide:
-    """`adjusted` may hold a set for either side. A side without an estimate holds the reason."""
+    """The effect of the question's first treatment on its only outcome, from aligned data.
+
+    `adjusted` may hold a set for either side. A side without an estimate holds the reason.
+    """
     models: dict[str, Model] = {"original": graph} | ({"summary": summary} if summary else {})
     sides: dict[str, Effect | NoEstimateError] = {}
+    plans: dict[str, Plan] = {}
+    fitted: dict[Plan, Effect] = {}
     for done, (side, model) in enumerate(models.items()):
+        if implied := implied_effect(model, question):
+            sides[side] = implied
+            continue
         try:
-            sides[side] = estimate_effect(
-                model,
-                data,
-                treatment,
-                outcome,
-                method=method,
-                contrast=contrast,
-                adjusted=(adjusted or {}).get(side),
-                progress=portion(progress, 0.4 * done, 0.4 * done + 0.4),
-            )
+            plan = make_plan(model, data, question, analysis, (adjusted or {}).get(side))
+            plans[side] = plan
+            if plan not in fitted:
+                stage = portion(progress, done / len(models), (done + 1) / len(models))
+                fitted[plan] = estimate_plan(data, plan, analysis, stage)
+            sides[side] = fitted[plan].noting(notes.on_model(model, plan))
         except NoEstimateError as refusal:
+            # A traceback would keep the data in memory.
             sides[side] = refusal.with_traceback(None)
-    folded = sides.get("summary")
-    if not (bounds and summary and isinstance(folded, Effect) and folded.interval):
-        return SideBySide(sides)
-    found = cluster_bounds(
-        summary,
-        data,
-        treatment,
-        outcome,
-        method=method,
-        contrast=contrast,
-        progress=portion(progress, 0.8, 1),
+    return SideBySide(sides, plans)
+
+
+def bounds_around(
+    result: SideBySide,
+    summary: Summary,
+    data: pd.DataFrame,
+    question: Question,
+    analysis: Analysis,
+    progress: Progress = silent,
+) -> Bounds | None:
+    """The bounds on the summary's estimate, if that is one total effect by adjustment."""
+    own = result.sides["summary"]
+    if not (isinstance(own, Effect) and own.interval):
+        return None
+    if not question.is_simple or analysis.method not in BY_ADJUSTMENT:
+        return None
+    pair = question.treatments[0], question.outcomes[0]
+    return cluster_bounds(
+        summary, data, *pair, method=analysis.method, contrast=analysis.contrast, progress=progress
     )
-    return SideBySide(sides, found)

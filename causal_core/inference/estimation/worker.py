@@ -6,15 +6,17 @@ A process is kept for the next request, and ends with its parent.
 
 import atexit
 import json
+import logging
 import os
 import queue
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from concurrent.futures import Future, wait
 from contextlib import suppress
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -23,23 +25,27 @@ from causal_core.inference.estimation import worker_script
 from causal_core.inference.estimation.simulation import Floats
 from causal_core.progress import Progress, silent
 
+MAX_ERROR_BYTES = 8_000
+
 
 class _Worker:
     """A process that starts with its first request, and again after it has ended."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
+        self._errors: IO[bytes] | None = None
         self.used = False
         atexit.register(self._close)
 
     def exchange(self, request: dict[str, Any], matrix: Floats) -> Any:
         if self._process is None or self._process.poll() is not None:
             self._close()
+            self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (it lasts as the process does)
             self._process = subprocess.Popen(
                 [sys.executable, "-P", worker_script.__file__],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
+                stderr=self._errors,
                 env=os.environ | {"MPLBACKEND": "Agg"},
             )
         sending, receiving = self._process.stdin, self._process.stdout
@@ -48,6 +54,16 @@ class _Worker:
         sending.write(np.asarray(matrix, np.float64).tobytes())
         sending.flush()
         return json.loads(receiving.readline())
+
+    def error_output(self) -> str:
+        """The end of what the process has printed since this was last asked."""
+        if self._errors is None:
+            return ""
+        self._errors.seek(max(0, self._errors.seek(0, os.SEEK_END) - MAX_ERROR_BYTES))
+        text = self._errors.read().decode(errors="replace").strip()
+        self._errors.seek(0)
+        self._errors.truncate()
+        return text
 
     def kill(self) -> None:
         if process := self._process:
@@ -59,6 +75,8 @@ class _Worker:
         if self._process is not None:
             with suppress(OSError):
                 self._process.__exit__(None, None, None)
+        if self._errors is not None:
+            self._errors.close()
 
 
 # Short and long requests have a process each, so that an estimate never waits for a search.
@@ -96,9 +114,13 @@ def run(
     finally:
         if slow and not reply.done():
             worker.kill()
-    if "error" in reply.result():
-        raise DagfoldError(f"{text} failed: {reply.result()['error']}")
-    return reply.result()["result"]
+    answer = reply.result()
+    if "error" in answer:
+        error = DagfoldError(f"{text} failed: {answer['error']}")
+        error.add_note(answer["output"])
+        logging.getLogger(__name__).error("%s\n%s", error, answer["output"])
+        raise error
+    return answer["result"]
 
 
 def preload() -> None:
@@ -116,10 +138,11 @@ def _start(worker: _Worker, slow: bool, request: dict[str, Any], matrix: Floats)
 
     def exchange() -> None:
         try:
-            reply.set_result(worker.exchange(request, matrix))
+            reply.set_result(worker.exchange(request, matrix) | {"output": worker.error_output()})
         except (OSError, ValueError, MemoryError):
             worker.kill()
-            reply.set_result({"error": "its process ended, perhaps for lack of memory. Try again."})
+            error = "its process ended, perhaps for lack of memory. Try again."
+            reply.set_result({"error": error, "output": worker.error_output()})
         finally:
             _IDLE[slow].put(worker)
 

@@ -1,13 +1,17 @@
 """The script behind `worker`, and the only code that imports DoWhy and causal-learn.
 
-A request is a line of JSON followed by a matrix of floats; the reply is a line of JSON. For DoWhy
-the columns are the treatment, the outcome and the adjusted ones. Users' names never get here.
+A request is a line of JSON followed by a matrix of floats; the reply is a line of JSON.
+Users' names never get here.
 """
 
 import json
 import os
 import sys
+import traceback
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -21,47 +25,62 @@ _REFUTERS: dict[str, dict[str, object]] = {
 }
 
 
-def _fit(matrix: Matrix, method: str) -> tuple[Any, Any, Any]:
+def _model(data: Any, edges: list[tuple[str, str]]) -> tuple[Any, Any]:
     """DoWhy gets the smallest graph that calls for these columns, since it is slow on real ones."""
     import networkx as nx
-    import pandas as pd
     from dowhy import CausalModel
-    from sklearn.linear_model import LogisticRegression
 
-    adjusted = [f"z{index}" for index in range(matrix.shape[1] - 2)]
-    data = pd.DataFrame(matrix, columns=["t", "y", *adjusted])
-    graph = nx.DiGraph([("t", "y"), *((name, end) for name in adjusted for end in "ty")])
-    model = CausalModel(data, "t", "y", graph=graph)
-    estimand = model.identify_effect(method_name="maximal-adjustment")
-    name = "backdoor.linear_regression"
-    settings: dict[str, object] = {}
-    if method != "regression" and adjusted:
-        # DoWhy's own penalty and its clipping at 5% would both leave confounding in.
-        name = "backdoor.propensity_score_weighting"
-        settings = {"min_ps_score": 1e-12, "max_ps_score": 1 - 1e-12}
-        if method == "given scores":
-            settings["propensity_score_column"] = "z0"
-        else:
-            settings["propensity_score_model"] = LogisticRegression(C=1e6, max_iter=500)
-    fitted = model.estimate_effect(
-        estimand, method_name=name, effect_modifiers=[], method_params=settings
-    )
-    return model, estimand, fitted
+    model = CausalModel(data, "t", "y", graph=nx.DiGraph([("t", "y"), *edges]))
+    return model, model.identify_effect(method_name="maximal-adjustment")
 
 
-def estimate(matrix: Matrix, method: str) -> dict[str, float]:
-    fitted = _fit(matrix, method)[2]
-    result = {"estimate": float(fitted.value)}
-    if method == "regression":
-        result["error"] = float(np.ravel(fitted.get_standard_error())[0])
-    return result
+def instrument(matrix: Matrix) -> float:
+    """The columns are the instrument, the outcome and the treatment."""
+    import pandas as pd
+
+    model, estimand = _model(pd.DataFrame(matrix, columns=["i", "y", "t"]), [("i", "t")])
+    name = "iv.instrumental_variable"
+    return float(model.estimate_effect(estimand, method_name=name, effect_modifiers=[]).value)
 
 
-def refute(matrix: Matrix, method: str, refuter: str, rounds: int, seed: int) -> dict[str, float]:
-    model, estimand, fitted = _fit(matrix, method)
-    # Left in place, the first fit's scores would be reused by every round.
-    model._data = model._data.iloc[:, : matrix.shape[1]]
-    refutation = model.refute_estimate(
+def refute(
+    matrix: Matrix,
+    columns: list[str],
+    categories: list[str],
+    analysis: dict[str, Any],
+    before: float,
+    refuter: str,
+    rounds: int,
+    seed: int,
+) -> list[float]:
+    """DoWhy changes the data, and our own estimator is fitted again. Gives each new estimate."""
+    import pandas as pd
+    from dowhy.causal_estimator import CausalEstimate, CausalEstimator
+
+    from causal_core.inference.estimation import Analysis, Contrast, NoEstimateError, fit_interval
+
+    data = pd.DataFrame(matrix, columns=columns).astype(dict.fromkeys(categories, "category"))
+    how = Analysis(**analysis | {"contrast": Contrast(**analysis["contrast"])})
+    model, estimand = _model(data, [(n, end) for n in columns if n[0] == "z" for end in "ty"])
+    estimand.set_identifier_method("backdoor")
+    found: list[float] = []
+
+    class Refit(CausalEstimator):  # type: ignore[misc]
+        def fit(self, *_: object, **__: object) -> None:
+            """`estimate_effect` gets the same rows, and does the fitting."""
+
+        def estimate_effect(self, rows: Any, **_: object) -> SimpleNamespace:
+            asked = self._target_estimand
+            names = asked.treatment_variable[0], "y", asked.get_adjustment_set()
+            with suppress(NoEstimateError):  # A subset may leave a group too small.
+                found.append(fit_interval(rows, *names, how).estimate)
+            return SimpleNamespace(value=found[-1] if found else before)
+
+    estimator = Refit(estimand)
+    estimator._effect_modifier_names, estimator._target_units = [], "ate"
+    fitted = CausalEstimate(data, ["t"], ["y"], before, estimand, None, 0, 1)
+    fitted.add_estimator(estimator)
+    model.refute_estimate(
         estimand,
         fitted,
         method_name=refuter,
@@ -69,7 +88,7 @@ def refute(matrix: Matrix, method: str, refuter: str, rounds: int, seed: int) ->
         random_state=np.random.RandomState(seed),
         **_REFUTERS[refuter],
     )
-    return {"before": float(fitted.value), "after": float(refutation.new_effect)}
+    return found
 
 
 def discover(
@@ -114,13 +133,15 @@ def _association(
 
 
 def load(_: Matrix) -> None:
-    estimate(np.random.default_rng(0).random((30, 3)), "regression")
+    instrument(np.random.default_rng(0).random((30, 3)))
 
 
 def main() -> None:
     tasks: dict[str, Callable[..., object]] = {
-        task.__name__: task for task in (load, estimate, refute, discover)
+        task.__name__: task for task in (load, instrument, refute, discover)
     }
+    if (home := str(Path(__file__).parents[3])) not in sys.path:
+        sys.path.insert(0, home)  # A checkout need not be installed.
     # Whatever the libraries print must not get between the replies.
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
@@ -131,6 +152,7 @@ def main() -> None:
         try:
             reply = {"result": tasks[request["task"]](matrix, **request["options"])}
         except Exception as error:  # The libraries raise errors of every type.
+            traceback.print_exc()
             reply = {"error": f"{type(error).__name__}: {error}"}
         print(json.dumps(reply), file=replies, flush=True)
 

@@ -9,6 +9,7 @@ import streamlit as st
 from causal_core.inference.estimation import (
     METHODS,
     REFUTER_CAVEAT,
+    Analysis,
     Bounds,
     Contrast,
     Effect,
@@ -21,6 +22,7 @@ from causal_core.inference.estimation import (
     unobserved_in,
 )
 from causal_core.inference.identification import ask
+from causal_core.question import Question
 from causal_core.ui.effects import asking, columns, contrasts, data, limits, plot, sets
 from causal_core.ui.effects.choice import One
 from causal_core.ui.state import Current, jobs
@@ -73,13 +75,15 @@ def show(current: Current) -> None:
         with boxes[side], st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(bold(asking.SIDES[side]), width="content")
             chosen[side] = sets.choose(current, side, question, answers)
-    work = partial(estimate_side_by_side, graph, current.summary, table, *question, bounds=False)
+    work = partial(estimate_side_by_side, graph, current.summary, table, Question.of(*question))
     with picture:
         result = jobs.run(
             "estimate",
             (request.key, *chosen.values()),
             lambda progress: work(
-                method=request.method, contrast=request.contrast, adjusted=chosen, progress=progress
+                Analysis(method=request.method, contrast=request.contrast),
+                adjusted=chosen,
+                progress=progress,
             ),
             label="Estimating",
         )

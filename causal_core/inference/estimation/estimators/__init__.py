@@ -1,0 +1,5 @@
+"""One module for each way to get from a design to a number."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,5 @@
+"""Flexible models of the treatment and of the outcome."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

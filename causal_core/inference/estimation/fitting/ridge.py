@@ -1,0 +1,80 @@
+"""Penalised least squares from the cross-products of a few folds, tuned by cross-validation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from causal_core.inference.estimation.fitting.terms import PLAIN, Rows
+from causal_core.inference.estimation.simulation import Floats
+
+FOLDS = 5
+MAX_TUNED_TERMS = 700
+"""Wider fits keep the first penalty, since each trial would take seconds."""
+_PENALTIES = (0.01, 0.1, 1.0, 10.0, 100.0, 1e4)
+_NONE = 1e-4
+"""Enough to settle terms that repeat each other, and too little to shrink any other."""
+
+
+def deal_folds(keys: Floats, clusters: NDArray[np.intp] | None) -> Rows:
+    """Each row's fold. Rows, or whole clusters, are dealt out in the order of the last key.
+
+    So the folds are alike, and depend on neither a seed nor the order of the rows.
+    """
+    if clusters is not None:
+        keys = np.array([np.bincount(clusters, key) / np.bincount(clusters) for key in keys])
+    folds = np.empty(keys.shape[1], np.intp)
+    folds[np.lexsort(keys.round(9))] = np.arange(len(folds)) % FOLDS
+    return folds if clusters is None else folds[clusters]
+
+
+@dataclass(frozen=True)
+class Ridge:
+    """The first axis of `products` (X'WX) and of `right` (X'WY) runs over the folds."""
+
+    products: Floats
+    right: Floats
+    penalty: Floats
+
+    @classmethod
+    def tuned(
+        cls, products: Floats, right: Floats, kinds: Rows, *, floor: float = _NONE
+    ) -> "Ridge":
+        """For each kind of term, the least penalty that some column of `right` calls for."""
+        columns = range(right.shape[2])
+        best = [_best_penalty(products, right[:, :, [each]], kinds, floor) for each in columns]
+        return cls(products, right, np.min(best, axis=0))
+
+    def solve(self, right: Floats) -> Floats:
+        return np.linalg.solve(self.products.sum(axis=0) + np.diag(self.penalty), right)
+
+    @property
+    def coefficients(self) -> Floats:
+        return self.solve(self.right.sum(axis=0))
+
+    @property
+    def held_out(self) -> Floats:
+        """For each fold, the coefficients fitted to all the others."""
+        products = self.products.sum(axis=0) + np.diag(self.penalty) - self.products
+        return np.linalg.solve(products, self.right.sum(axis=0) - self.right)
+
+    @property
+    def loss(self) -> float:
+        """The squared error on the held-out rows, but for a constant."""
+        fitted = self.held_out
+        return float((fitted * (self.products @ fitted - 2 * self.right)).sum())
+
+
+def first_penalty(kinds: Rows, floor: float) -> Floats:
+    return np.where(kinds == PLAIN, floor, 1.0)
+
+
+def _best_penalty(products: Floats, right: Floats, kinds: Rows, floor: float) -> Floats:
+    penalty = first_penalty(kinds, floor)
+    if len(kinds) <= MAX_TUNED_TERMS:
+        for kind in np.unique(kinds[kinds != PLAIN]):
+            trials = [
+                np.where(kinds == kind, each, penalty) for each in _PENALTIES if each >= floor
+            ]
+            penalty = min(trials, key=lambda trial: Ridge(products, right, trial).loss)
+    return penalty

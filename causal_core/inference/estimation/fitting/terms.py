@@ -1,0 +1,186 @@
+"""The terms through which variables may act: lines, bends, indicators and products.
+
+The matrix is built a few thousand rows at a time, so a million rows need little memory.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.special import ndtr, ndtri
+
+from causal_core.inference.estimation.covariates import Matrix, one_hot, standardised
+from causal_core.inference.estimation.dataset import column_type
+from causal_core.inference.estimation.simulation import Floats
+
+Rows = NDArray[np.intp]
+
+PLAIN, BEND, CODE = range(3)
+"""Kinds of term. Plain ones are always fitted in full; the others are shrunk kind by kind."""
+
+MAX_INDICATORS = 10
+"""A column with up to this many values gets an indicator for each."""
+MAX_CODES = 100
+"""Whole numbers with up to this many values may be labels, so they get indicators too."""
+MAX_BENDS = 120
+MAX_PRODUCTS = 20
+MAX_SCREENED_ROWS = 50_000
+_CHUNK = 25_000
+_CLEAR = 3.0
+"""The test statistic from which a product is kept."""
+
+
+@dataclass(frozen=True)
+class _Block:
+    kind: int
+    owners: tuple[str, ...]
+    width: int
+    at: Callable[[Rows], Floats]
+    """Gives one line for each term."""
+
+
+class Terms:
+    def __init__(self, columns: Iterable[pd.Series], rows: int) -> None:
+        self.rows = rows
+        self._blocks = [_Block(PLAIN, (), 1, lambda rows: np.ones((1, len(rows))))]
+        self._factors: list[_Block] = []
+        """The single terms that products are made of."""
+        self._levels: list[tuple[int, str, Rows, int]] = []
+        listed = list(columns)
+        numbers = sum(column_type(column) == "number" for column in listed)
+        knots = max(4, min(round(rows**0.4), 40, MAX_BENDS // max(numbers, 1)))
+        for column in listed:
+            if column_type(column) == "number":
+                self._add_number(str(column.name), column.to_numpy(float), knots)
+            else:
+                self._add_levels(PLAIN, str(column.name), pd.factorize(column)[0])
+
+    def _add_number(self, name: str, raw: Floats, knots: int) -> None:
+        values = standardised(raw)[0]
+        line = _Block(PLAIN, (name,), 1, lambda rows: values[None, rows])
+        self._blocks.append(line)
+        self._factors.append(line)
+        distinct, counts = np.unique(values, return_counts=True)
+        if 2 < len(distinct) <= MAX_INDICATORS:
+            self._add_levels(BEND, name, np.searchsorted(distinct, values))
+        elif len(distinct) > MAX_INDICATORS:
+            self._add_bends(name, values, distinct, counts, knots)
+            if len(distinct) <= min(MAX_CODES, self.rows / 20) and (raw == raw.round()).all():
+                self._add_levels(CODE, name, np.searchsorted(distinct, values))
+
+    def _add_bends(
+        self, name: str, values: Floats, distinct: Floats, counts: Rows, knots: int
+    ) -> None:
+        """Bends on the scale of normal scores, on which a skewed variable's logarithm is a line."""
+        below = np.cumsum(counts) / self.rows
+        wanted = ndtr(1.5 * ndtri(np.linspace(0, 1, knots)))
+        chosen = np.unique(np.searchsorted(below, wanted).clip(max=len(distinct) - 1))
+        places, scores = distinct[chosen], ndtri(below - counts / self.rows / 2)[chosen]
+
+        def score(rows: Rows) -> Floats:
+            return np.interp(values[rows], places, scores)[None]
+
+        def bends(rows: Rows) -> Floats:
+            return np.maximum(score(rows) - scores[:-1, None], 0)
+
+        self._blocks.append(_Block(BEND, (name,), len(scores) - 1, bends))
+        if np.corrcoef(places, scores)[0, 1] < 0.95:
+            self._factors.append(_Block(PLAIN, (name,), 1, score))
+        if counts.max() > 0.1 * self.rows:  # Such as the zeros among earnings.
+            mode = distinct[counts.argmax()]
+            self._blocks.append(_Block(BEND, (name,), 1, lambda r: (values[None, r] == mode) * 1.0))
+
+    def _add_levels(self, kind: int, name: str, codes: Rows) -> None:
+        shares = np.bincount(codes) / self.rows
+        if len(shares) > MAX_INDICATORS:
+            self._levels.append((kind, name, codes, len(shares)))
+            return
+
+        def indicator(code: int) -> _Block:
+            return _Block(kind, (name,), 1, lambda r: (codes[None, r] == code) - shares[code])
+
+        indicators = [indicator(code) for code in range(len(shares))]
+        self._blocks += indicators
+        self._factors += indicators if len(shares) > 2 else indicators[:1]
+
+    def add_products(self, residuals: Floats, *, without: str | None = None) -> None:
+        """Keep the products of two variables that clearly predict a column of `residuals`."""
+        factors = [each for each in self._factors if without not in each.owners]
+        if len({each.owners for each in factors}) < 2:
+            return
+        rows = np.arange(0, self.rows, -(-self.rows // MAX_SCREENED_ROWS))
+        lines = np.vstack([each.at(rows) for each in factors])
+        strength = np.zeros((len(lines), len(lines)))
+        for left in residuals[rows].T:
+            spread = np.sqrt((lines**2 * left**2) @ lines.T**2).clip(1e-12)
+            strength = np.maximum(strength, np.abs((lines * left) @ lines.T) / spread)
+        clear = [
+            pair
+            for pair in combinations(range(len(factors)), 2)
+            if strength[pair] > _CLEAR and factors[pair[0]].owners != factors[pair[1]].owners
+        ]
+        clear.sort(key=lambda pair: -strength[pair])
+        for one, other in clear[: min(MAX_PRODUCTS, self.rows // 50)]:
+            self._blocks.append(_product(factors[one], factors[other]))
+
+    def add_modifier(self, name: str, values: Floats) -> None:
+        """Let the other variables' slopes change with `values`, which stand for `name`."""
+        modifier = _Block(PLAIN, (name,), 1, lambda rows: values[None, rows])
+        others = [each for each in self._factors if name not in each.owners]
+        self._blocks += [_product(modifier, each) for each in others]
+
+    @property
+    def dense(self) -> int:
+        """How many terms come before the indicators of columns with many levels."""
+        return sum(block.width for block in self._blocks)
+
+    @property
+    def kinds(self) -> Rows:
+        parts = [(block.kind, block.width) for block in self._blocks]
+        parts += [(kind, width) for kind, _, _, width in self._levels]
+        return np.repeat(*np.array(parts).T)
+
+    def involve(self, name: str) -> NDArray[np.bool_]:
+        """For each term, whether it depends on this variable."""
+        parts = [(name in block.owners, block.width) for block in self._blocks]
+        parts += [(name == owner, width) for _, owner, _, width in self._levels]
+        return np.repeat(*np.array(parts).T) == 1
+
+    def at(self, rows: Rows) -> Matrix:
+        return self._whole.at(rows) if self.rows <= _CHUNK else self._build(rows)
+
+    @cached_property
+    def _whole(self) -> Matrix:
+        return self._build(np.arange(self.rows))
+
+    def _build(self, rows: Rows) -> Matrix:
+        levels = [one_hot(codes[rows], width) for _, _, codes, width in self._levels]
+        return Matrix(np.vstack([block.at(rows) for block in self._blocks]).T, levels)
+
+    def chunks(self, rows: Rows | None = None) -> Iterator[tuple[Rows, Matrix]]:
+        chosen = np.arange(self.rows) if rows is None else rows
+        for start in range(0, len(chosen), _CHUNK):
+            yield chosen[start : start + _CHUNK], self.at(chosen[start : start + _CHUNK])
+
+    def times(self, coefficients: Floats) -> Floats:
+        return np.concatenate([matrix.times(coefficients) for _, matrix in self.chunks()])
+
+    def against(self, values: Floats) -> Floats:
+        return np.asarray(sum(matrix.against(values[rows]) for rows, matrix in self.chunks()))
+
+    def moments(self, rows: Rows, weights: Floats, values: Floats) -> tuple[Floats, Floats]:
+        """X'WX and X'W`values`, over these rows."""
+        width = len(self.kinds)
+        products, right = np.zeros((width, width)), np.zeros((width, values.shape[1]))
+        for part, matrix in self.chunks(rows):
+            products += matrix.cross_products(weights[part])
+            right += matrix.against(values[part] * weights[part, None])
+        return products, right
+
+
+def _product(one: _Block, other: _Block) -> _Block:
+    return _Block(PLAIN, one.owners + other.owners, 1, lambda rows: one.at(rows) * other.at(rows))
