@@ -1,23 +1,35 @@
 // The one picture of every page: draws a scene, and offers pan, zoom, fit, search and highlighting.
 import { button, html, svg } from "./dom.js";
+import { interestOf } from "./framing.js";
 import { bounds, centre, linkId } from "./geometry.js";
+import { GroupKey } from "./group_key.js";
+import { Keyboard } from "./keyboard.js";
+import { OverviewMap } from "./overview_map.js";
 import { linkShape, nodeShape, place } from "./shapes.js";
 import { Viewport } from "./viewport.js";
 
 const DRAG_DISTANCE = 4;
-const MOST_TAB_STOPS = 80;
+const MOST_TAB_STOPS = 25;
 
 export class Canvas {
-  // handlers: pick(thing, event), hover(node), drag(thing, event) and missing(query), all optional.
+  // handlers: pick(thing, event), hover(node), drag(thing, event), missing(query), group(name); all optional.
   // A thing is { node }, { link } or {} for the background.
+  /** @param {string} name @param {Record<string, Function | null | undefined>} handlers */
   constructor(name, handlers = {}) {
     this.handlers = handlers;
-    this.surface = svg("svg", { "data-canvas": name, tabindex: 0, role: "group" });
+    this.surface = svg("svg", { "data-canvas": name, tabindex: 0, role: "group", "aria-label": name });
     this.viewport = new Viewport(this.surface);
+    this.viewport.onchange = () => this.map.follow();
+    this.viewport.onresize = () => this.explorer?.draw();
+    this.map = new OverviewMap(this.viewport);
+    this.keyboard = new Keyboard(this);
+    this.groups = new GroupKey({ light: (ids) => this.light(ids), choose: (group) => handlers.group?.(group) });
+    this.explorer = this.meanings = undefined;
+    this.frameLayer = svg("g");
     this.linkLayer = svg("g", { class: "links" });
     this.nodeLayer = svg("g");
     this.overlay = svg("g", { class: "overlay" });
-    this.viewport.world.append(this.linkLayer, this.nodeLayer, this.overlay);
+    this.viewport.world.append(this.frameLayer, this.linkLayer, this.nodeLayer, this.overlay);
     this.caption = html("span", { class: "caption" });
     this.search = html("input", {
       type: "search",
@@ -27,7 +39,7 @@ export class Canvas {
       onkeydown: (event) => {
         // The page's single-letter keys cannot see that a field in here has focus.
         event.stopPropagation();
-        if (event.key === "Enter") this.find(this.found + 1);
+        if (event.key === "Enter") this.findNext();
       },
     });
     this.bar = html(
@@ -35,11 +47,12 @@ export class Canvas {
       { class: "bar" },
       this.caption,
       this.search,
-      button("−", () => this.viewport.zoomBy(1 / 1.3), { "aria-label": "Zoom out" }),
-      button("+", () => this.viewport.zoomBy(1.3), { "aria-label": "Zoom in" }),
-      button("Fit", () => this.viewport.fit(), { title: "Show the whole picture" }),
+      button("−", () => this.viewport.zoomBy(1 / 1.3), { "aria-label": "Zoom out", class: "zoom" }),
+      button("+", () => this.viewport.zoomBy(1.3), { "aria-label": "Zoom in", class: "zoom" }),
+      button("Fit", () => this.viewport.fit(0.005), { title: "Show the whole picture" }),
     );
-    this.element = html("div", { class: "canvas" }, this.bar, this.surface);
+    const stage = html("div", { class: "stage" }, this.surface, this.map.element, this.keyboard.hint, this.keyboard.voice);
+    this.element = html("div", { class: "canvas" }, this.bar, stage, this.groups.element);
     this.things = new Map();
     this.draw({ nodes: [], links: [] });
     this.listen();
@@ -60,13 +73,15 @@ export class Canvas {
       this.things.set(shape, thing);
       return shape;
     };
-    const tabStops = this.handlers.pick && scene.nodes.length <= MOST_TAB_STOPS;
+    const tabStops = scene.nodes.length <= MOST_TAB_STOPS;
     this.nodeShapes = new Map();
     for (const node of scene.nodes) {
       const look = JSON.stringify({ ...node, x: 0, y: 0 });
-      const shape = shapeFor({ node }, look, this.nodeLayer, () => nodeShape(node));
+      const shape = shapeFor({ node }, look, node.open ? this.frameLayer : this.nodeLayer, () => nodeShape(node));
       place(shape, centre(node));
-      if (tabStops) shape.setAttribute("tabindex", 0);
+      shape.setAttribute("tabindex", tabStops || node === scene.nodes[0] ? 0 : -1);
+      // An outer frame must stay behind the frames in it.
+      if (node.open && node.within && shape !== this.frameLayer.lastChild) this.frameLayer.append(shape);
       this.nodeShapes.set(node.id, shape);
     }
     this.linkShapes = new Map();
@@ -79,7 +94,16 @@ export class Canvas {
     for (const shape of spare.values()) shape.remove();
     this.surface.classList.remove("lighting");
     this.viewport.box = bounds(scene.nodes, scene.links);
-    if (focused) (this.nodeShapes.get(focused.node?.id) ?? this.surface).focus({ preventScroll: true });
+    this.viewport.interest = interestOf(scene, this.viewport.size);
+    this.map.draw(scene);
+    this.groups.draw(scene.nodes);
+    if (focused) {
+      const link = focused.link && this.linkShapes.get(linkId(focused.link));
+      link?.setAttribute("tabindex", -1);
+      this.redrawing = true;
+      (link ?? this.nodeShapes.get(focused.node?.id) ?? this.surface).focus({ preventScroll: true });
+      this.redrawing = false;
+    }
     this.markMatches();
   }
 
@@ -91,19 +115,24 @@ export class Canvas {
     this.outline = outline;
   }
 
+  // Moves the view, if need be, so that these boxes are in it.
+  reveal(ids) {
+    const nodes = ids.flatMap((id) => this.nodes.get(id) ?? []);
+    if (nodes.length) this.viewport.reveal(bounds(nodes));
+  }
+
   thingAt(element) {
     return this.things.get(element?.closest?.(".node, .link")) ?? {};
   }
 
   listen() {
-    const { surface, handlers } = this;
+    const { surface } = this;
     surface.addEventListener("pointerdown", (event) => event.button < 2 && this.press(event));
-    surface.addEventListener("pointerover", (event) => this.hover(this.thingAt(event.target).node));
-    surface.addEventListener("pointerleave", () => this.hover(null));
-    surface.addEventListener("keydown", (event) => {
-      const thing = this.thingAt(event.target);
-      if (event.key === "Enter" && thing.node) handlers.pick?.(thing, event);
+    surface.addEventListener("pointerover", (event) => {
+      const { node, link } = this.thingAt(event.target);
+      this.hover(node?.open ? null : node, this.explorer && link);
     });
+    surface.addEventListener("pointerleave", () => this.hover(null));
   }
 
   press(down) {
@@ -114,7 +143,7 @@ export class Canvas {
     const move = (event) => {
       const far = Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY);
       if (!gesture && far < DRAG_DISTANCE) return;
-      gesture ??= (down.button === 0 && this.handlers.drag?.(thing, down)) || pan;
+      gesture ??= (down.button === 0 && (this.explorer?.drag(thing, down) || this.handlers.drag?.(thing, down))) || pan;
       this.dragging = true;
       gesture.move(event);
       last = event;
@@ -123,7 +152,7 @@ export class Canvas {
       listening.abort();
       this.dragging = false;
       if (gesture) gesture.end?.(event);
-      else if (event.type === "pointerup" && down.button === 0) this.handlers.pick?.(thing, event);
+      else if (event.type === "pointerup" && down.button === 0 && !this.explorer?.click(thing, down)) this.handlers.pick?.(thing, event);
     };
     const listening = new AbortController();
     window.addEventListener("pointermove", move, { signal: listening.signal });
@@ -131,9 +160,9 @@ export class Canvas {
     window.addEventListener("pointercancel", finish, { signal: listening.signal });
   }
 
-  hover(node) {
+  hover(node, link) {
     if (this.dragging) return;
-    const links = this.scene.links.filter((link) => [link.source, link.target].includes(node?.id));
+    const links = link ? [link] : this.scene.links.filter((one) => [one.source, one.target].includes(node?.id));
     this.light(links.length ? links.flatMap((link) => [link.source, link.target]) : null, links);
     this.handlers.hover?.(node);
   }
@@ -148,11 +177,20 @@ export class Canvas {
 
   markMatches() {
     const query = this.search.value.trim();
-    const matches = query ? matching(this.scene.nodes, query) : [];
+    const matches = query ? matching(this.scene.nodes.filter((node) => !node.open), query) : [];
     for (const shape of this.surface.querySelectorAll(".match")) shape.classList.remove("match");
     this.search.classList.toggle("nothing", Boolean(query) && !matches.length);
     for (const node of matches) this.nodeShapes.get(node.id).classList.add("match");
     return matches;
+  }
+
+  // A match that is still inside a cluster is brought out first.
+  findNext() {
+    const matches = this.markMatches();
+    const members = matches[this.found % matches.length]?.members ?? [];
+    const [inner] = matching(members.map((title) => ({ title })), this.search.value.trim());
+    if (this.explorer && inner && members.length > 1) this.explorer.reveal(inner.title);
+    else this.find(this.found + 1);
   }
 
   find(position) {
@@ -160,7 +198,9 @@ export class Canvas {
     if (query && !this.markMatches().length) this.handlers.missing?.(query);
     const matches = this.markMatches();
     this.found = position;
-    if (matches.length) this.viewport.centreOn(centre(matches[position % matches.length]));
+    const match = matches[position % matches.length];
+    if (match && this.explorer) this.reveal([match.id]);
+    else if (match) this.viewport.centreOn(centre(match));
     else if (!query) this.viewport.fit();
   }
 }

@@ -1,6 +1,7 @@
 // The component for a picture that is looked at and clicked, not edited.
 import { Canvas } from "./canvas.js";
-import { html, mount, svg } from "./dom.js";
+import { button, html, mount, svg } from "./dom.js";
+import { Explorer } from "./explorer.js";
 import { layered } from "./layered.js";
 import { routeAround } from "./routing.js";
 
@@ -13,12 +14,19 @@ class Picture {
   update(data) {
     if (!this.canvas) {
       const pick = ({ node, link }) => {
-        const ends = link && [link.source, link.target, link.kind];
-        this.send("pick", { node: node?.id, link: ends, at: Date.now() });
+        // Pages know the summary's clusters and arrows, not what is shown inside them.
+        const whole = (id) => this.canvas.nodes.get(id).cluster ?? id;
+        const [from, to] = (link ? [link.source, link.target] : node ? [node.id, node.id] : []).map(whole);
+        const member = node?.within && !node.members ? node.id : undefined;
+        this.send("pick", { ...(from === to ? { node: from, member } : { link: [from, to, link.kind] }), at: Date.now() });
       };
       const missing = (query) => this.partial && this.send("search", query);
       this.canvas = new Canvas(data.name, { missing, pick: data.clickable ? pick : null });
       this.canvas.element.classList.toggle("clickable", data.clickable);
+      this.explorer = new Explorer(this.canvas, { send: (name, value) => this.send(name, value) });
+      this.enlarge = button("Enlarge", () => this.toggleSize(), { title: "Fill the window" });
+      this.canvas.bar.append(this.enlarge);
+      this.canvas.element.addEventListener("keydown", (event) => event.key === "Escape" && this.canvas.element.popover && this.toggleSize());
       this.canvas.element.append(this.legend);
       this.parent.append(this.canvas.element);
     }
@@ -29,9 +37,21 @@ class Picture {
     this.canvas.element.style.height = `${data.height}px`;
     this.canvas.caption.textContent = this.canvas.caption.title = data.caption;
     this.canvas.surface.setAttribute("aria-label", data.caption);
-    this.canvas.search.hidden = data.scene.nodes.flatMap((node) => node.members ?? node.id).length < 7 && !data.partial;
-    this.legend.replaceChildren(...data.legend.map((entry) => legendEntry(entry, data.scene)));
-    this.canvas.show(data.scene.placed ? routeAround(data.scene) : layered(data.scene, "LR"));
+    const scene = data.summary?.full ?? data.scene;
+    this.canvas.search.hidden = scene.nodes.flatMap((node) => node.members ?? node.id).length < 7 && !data.partial;
+    this.canvas.meanings = new Map(data.legend);
+    this.legend.replaceChildren(...data.legend.map((entry) => legendEntry(entry, scene)));
+    if (data.summary) return this.explorer.show(data.summary);
+    this.explorer.leave();
+    this.canvas.show(scene.placed ? routeAround(scene) : layered(scene, "LR"));
+  }
+
+  toggleSize() {
+    const { element, viewport } = this.canvas;
+    element.popover = element.popover ? null : "manual";
+    if (element.popover) element.showPopover();
+    this.enlarge.textContent = element.popover ? "Exit" : "Enlarge";
+    viewport.fit();
   }
 }
 
@@ -41,7 +61,7 @@ function legendEntry([tone, text], { nodes, links }) {
     has(nodes) && !has(links)
       ? svg("g", { class: `node ${tone}` }, svg("rect", { x: 4, y: 2, width: 18, height: 9, rx: 3 }))
       : svg("g", { class: `link ${tone}` }, svg("path", { class: "line", d: "M0 7H26" }));
-  return html("span", {}, svg("svg", { width: 26, height: 13 }, sample), text);
+  return html("span", {}, svg("svg", { width: 26, height: 13, "aria-hidden": true }, sample), text);
 }
 
 export default (component) => mount(component, Picture);

@@ -30,7 +30,7 @@ export function nodesCrossed(route, nodes, ends) {
   const near = (node) =>
     node.x + node.w > left && node.x - node.w < right && node.y + node.h > top && node.y - node.h < bottom;
   return nodes.filter(
-    (node) => near(node) && !ends.includes(node.id) && points.some((point) => inside(point, node, CLEARANCE)),
+    (node) => near(node) && !node.open && !ends.includes(node.id) && points.some((point) => inside(point, node, CLEARANCE)),
   ).length;
 }
 

@@ -1,7 +1,6 @@
 // Pan, zoom and fit.
 import { svg } from "./dom.js";
-
-const MARGIN = 14;
+import { MIN_ZOOM, including, viewOf } from "./framing.js";
 
 export class Viewport {
   constructor(surface) {
@@ -10,10 +9,13 @@ export class Viewport {
     surface.append(this.world);
     this.view = { x: 0, y: 0, zoom: 1 };
     this.followsContent = true;
+    this.box = this.interest = this.onresize = this.onchange = undefined;
     surface.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     new ResizeObserver(() => {
       this.measured = null;
-      if (this.box && this.followsContent) this.fit();
+      this.onresize?.();
+      if (this.box && this.followsContent) this.fit(this.least);
+      else this.set(this.view);
     }).observe(surface);
   }
 
@@ -26,29 +28,28 @@ export class Viewport {
   set(view) {
     this.view = view;
     this.world.setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
+    this.onchange?.();
   }
 
-  framing(box) {
-    const [width, height] = this.size;
-    const zoom = Math.max(
-      0.005,
-      Math.min(
-        this.largestFit ?? Math.max(1.1, height / 280),
-        (width - 2 * MARGIN) / (box.right - box.left),
-        (height - 2 * MARGIN) / (box.bottom - box.top),
-      ),
-    );
-    const x = (width - (box.left + box.right) * zoom) / 2;
-    return { x, y: (height - (box.top + box.bottom) * zoom) / 2, zoom };
+  framing(box, least = MIN_ZOOM) {
+    const most = this.largestFit ?? Math.max(1.1, this.size[1] / 340);
+    return viewOf(box, this.size, { least, most, interest: this.interest });
   }
 
-  fit() {
+  // A picture that would be too small to read is shown in part, unless `least` allows it.
+  fit(least = MIN_ZOOM) {
     this.followsContent = true;
-    this.set(this.framing(this.box));
+    this.least = least;
+    this.set(this.framing(this.box, least));
   }
 
-  centreOn([x, y]) {
-    const zoom = Math.max(this.view.zoom, 0.9);
+  reveal(box) {
+    this.interest = box;
+    this.set(including(this.view, box, this.size));
+  }
+
+  centreOn([x, y], least = 0.9) {
+    const zoom = Math.max(this.view.zoom, least);
     this.followsContent = false;
     const [width, height] = this.size;
     this.set({ x: width / 2 - x * zoom, y: height / 2 - y * zoom, zoom });

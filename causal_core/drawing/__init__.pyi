@@ -1,5 +1,7 @@
 from . import merge_steps as merge_steps
+from .cluster_parts import way_to as way_to
 from .cluster_places import arrangement_of as arrangement_of
+from .cluster_places import brief_scale as brief_scale
 from .export import PICTURE_FORMATS as PICTURE_FORMATS
 from .export import NoPictureError as NoPictureError
 from .export import export_scene as export_scene
@@ -14,6 +16,7 @@ from .layout import drawable as drawable
 from .layout import is_readable as is_readable
 from .layout import lay_out as lay_out
 from .merge_steps import called as called
+from .opened_clusters import with_opened as with_opened
 from .palette import PALETTE as PALETTE
 from .palette import TONES as TONES
 from .palette import cluster_colours as cluster_colours
@@ -22,6 +25,7 @@ from .placement import saved_places as saved_places
 from .scene import ARROWS as ARROWS
 from .scene import Folding as Folding
 from .scene import Kind as Kind
+from .scene import Link as Link
 from .scene import LinkKey as LinkKey
 from .scene import Node as Node
 from .scene import Scene as Scene

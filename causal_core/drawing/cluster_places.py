@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from causal_core.drawing.geometry import Array, overlap, points, position
+from causal_core.drawing.geometry import Array, extent, overlap, points, position
 from causal_core.drawing.graphviz import Wires, draw_in_layers
 from causal_core.drawing.labels import label_of
 from causal_core.drawing.place_search import GRID, Problem, depths, search, separate
@@ -17,8 +17,8 @@ from causal_core.drawing.spots import Arrangement, Direction, Spot
 from causal_core.graph import Position
 
 MAX_SEARCHED_BOXES, MAX_SEARCHED_LINKS = 40, 160
-_GAP, _BRIEF_GAP, _MIN_GAP = 44 + 42j, 30 + 34j, 4 + 4j
-_BRIEF_SCALE, _MIN_BRIEF_SCALE = 0.74, 0.5
+_GAP, _BRIEF_GAP, _MIN_GAP = 52 + 46j, 34 + 36j, 4 + 4j
+_BRIEF_SCALE = 0.72
 _FILL, _ASPECT = 0.52, 1.7
 _STEP: dict[Direction, int] = {"TB": 40, "LR": 80}
 _PULL = 2.0
@@ -70,12 +70,12 @@ def brief_scale(nodes: Sequence[Node], places: Sequence[Position]) -> float:
     offset, reach = centres[:, None] - centres, halves[:, None] + halves + _BRIEF_GAP
     apart = np.maximum(np.abs(offset.real) / reach.real, np.abs(offset.imag) / reach.imag)
     np.fill_diagonal(apart, np.inf)
-    return float(np.clip(1 / max(apart.min(), 0.5), _MIN_BRIEF_SCALE, 1))
+    return float(np.clip(1 / max(apart.min(), 0.5), _BRIEF_SCALE, 1))
 
 
 @lru_cache(maxsize=128)
 def _arrange(nodes: tuple[Node, ...], wires: Wires, saved: Arrangement) -> Arrangement | None:
-    clusters = [node.members or (node.id,) for node in nodes]
+    clusters = [node.holds for node in nodes]
     wishes, likeness, by_hand = _forerunners(clusters, saved.spots)
     halves, direction = halves_of(nodes), saved.direction
     slots = halves + _GAP / 2
@@ -128,10 +128,8 @@ def _searched(problem: Problem) -> Array:
     wished, fixed = problem.pulls > 0, np.isinf(problem.pulls)
     if not wished.any():
         return search(problem)
-    corners = np.concatenate([(problem.wishes + side * problem.halves)[wished] for side in (1, -1)])
-    low = complex(corners.real.min(), corners.imag.min())
-    span = (complex(corners.real.max(), corners.imag.max()) - low) / 2
-    middle = np.round((low + span) / GRID) * GRID
+    middle, span = extent(problem.wishes[wished], problem.halves[wished])
+    middle = np.round(middle / GRID) * GRID
     wishes, room = problem.wishes - middle, problem.room
     if not fixed.any() and overlap(np.array(span), np.array(room * 1.25)) < 0:
         across, down = min(1, room.real / span.real), min(1, room.imag / span.imag)

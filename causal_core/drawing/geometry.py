@@ -59,3 +59,10 @@ def border(centre: complex, half: complex, towards: Array) -> Array:
     reach = np.maximum(np.abs(ray.real) / half.real, np.abs(ray.imag) / half.imag)
     point: Array = centre + ray / np.maximum(reach, 1e-9)
     return point
+
+
+def extent(centres: Array, halves: Array) -> tuple[complex, complex]:
+    """The box around these boxes."""
+    low, high = centres - halves, centres + halves
+    first, last = complex(low.real.min(), low.imag.min()), complex(high.real.max(), high.imag.max())
+    return (first + last) / 2, (last - first) / 2

@@ -32,7 +32,7 @@ class Label:
 def label_of(node: Node) -> Label:
     if node.open:
         return Label((heading(node.title, node.open[0]),), (), *node.open)
-    return _label(node.title, node.members, node.roles, node.brief)
+    return _label(node.title, node.members, node.roles, node.brief, bool(node.within))
 
 
 def heading(title: str, width: int) -> str:
@@ -48,10 +48,13 @@ def pill_width(text: str) -> int:
 
 
 @lru_cache(maxsize=20_000)
-def _label(title: str, members: tuple[str, ...], roles: tuple[str, ...], brief: bool) -> Label:
+def _label(
+    title: str, members: tuple[str, ...], roles: tuple[str, ...], brief: bool, is_part: bool
+) -> Label:
     details: list[str] = []
     if brief:
         lines = _wrap(title, 13 if len(title) <= 30 else 17)
+        details = [f"{len(members):,} variables"] * is_part
     elif members:
         lines = _wrap(title, 25)
         details = [] if title == ", ".join(members) else _member_lines(members)

@@ -12,7 +12,7 @@ from causal_core.drawing.graphviz import draw_in_layers
 from causal_core.drawing.labels import label_of
 from causal_core.drawing.placement import saved_places
 from causal_core.drawing.routing import Route, Router, count_places
-from causal_core.drawing.scene import Folding, Link, LinkKey, Node, Scene, graph_scene
+from causal_core.drawing.scene import Folding, Link, LinkKey, Node, Placement, Scene, graph_scene
 from causal_core.drawing.spots import Direction
 from causal_core.graph import Graph, Position
 
@@ -51,21 +51,24 @@ def lay_out(
         return None
     if places:
         return routed(scene, places, "TB")
-    if isinstance(scene.origin, Folding) and len(scene.origin.nodes) <= MAX_NODES:
-        found = summary_places(scene, scene.origin)
+    origin = scene.origin
+    if isinstance(origin, Placement):
+        return routed(scene, origin.places, origin.direction)
+    if isinstance(origin, Folding) and _keeps_places(scene, Scene(origin.nodes, origin.links)):
+        found = summary_places(scene, origin)
         return found and routed(scene, *found)
-    plain = scene
-    if isinstance(scene.origin, Graph):
-        whole = graph_scene(scene.origin)
-        ids = {node.id for node in scene.nodes}
-        if ids <= {node.id for node in whole.nodes}:
-            # A few variables out of a large graph would lie too far apart at their own positions.
-            if len(ids) == len(whole.nodes) or is_readable(whole):
-                places = saved_places(scene.origin, whole)
-            if places:
-                return routed(scene, places, "TB")
-            plain = whole if len(ids) == len(whole.nodes) and drawable(whole) else scene
-    return _in_layers(scene, plain)
+    if isinstance(origin, Graph) and _keeps_places(scene, whole := graph_scene(origin)):
+        if places := saved_places(origin, whole):
+            return routed(scene, places, "TB")
+        if len(scene.nodes) == len(whole.nodes) and drawable(whole):
+            return _in_layers(scene, whole)
+    return _in_layers(scene, scene)
+
+
+def _keeps_places(part: Scene, whole: Scene) -> bool:
+    """A few boxes out of a large picture would lie too far apart at their own places."""
+    ids, known = ({node.id for node in scene.nodes} for scene in (part, whole))
+    return ids == known or (ids < known and is_readable(whole))
 
 
 def summary_places(scene: Scene, folding: Folding) -> tuple[dict[str, Position], Direction] | None:

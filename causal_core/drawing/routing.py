@@ -14,6 +14,7 @@ from causal_core.drawing.geometry import (
     Array,
     along,
     border,
+    extent,
     overlap,
     passes_through,
     points,
@@ -77,10 +78,9 @@ class Router:
 
     def _hits(self, lines: Array, boxes: Array, margin: complex) -> Array:
         """How many of these boxes each polyline enters."""
-        low = complex(lines.real.min(), lines.imag.min())
-        span = (complex(lines.real.max(), lines.imag.max()) - low) / 2
+        middle, span = extent(lines, np.zeros(1))
         centres, halves = self._centres[boxes], self._halves[boxes] + margin
-        near = overlap(centres - low - span, halves + span) > 0
+        near = overlap(centres - middle, halves + span) > 0
         starts, ends = lines[..., :-1, None], lines[..., 1:, None]
         hits: Array = passes_through(starts, ends, centres[near], halves[near]).any(-2).sum(-1)
         return hits

@@ -7,8 +7,8 @@ from typing import Literal
 
 from causal_core.bitgraph import Path
 from causal_core.drawing.palette import cluster_colours, group_colours
-from causal_core.drawing.spots import Arrangement
-from causal_core.graph import ROLES, Edge, Graph
+from causal_core.drawing.spots import Arrangement, Direction
+from causal_core.graph import ROLES, Edge, Graph, Position
 from causal_core.merge import Cluster
 from causal_core.summary import Summary
 
@@ -39,6 +39,10 @@ class Node:
     """The id of the opened cluster that it stands in."""
     open: tuple[int, int] | None = None
     """For an opened cluster, the size of the frame around its contents."""
+
+    @property
+    def holds(self) -> Cluster:
+        return self.members or (self.id,)
 
 
 @dataclass(frozen=True)
@@ -74,11 +78,19 @@ class Folding:
 
 
 @dataclass(frozen=True)
+class Placement:
+    places: Mapping[str, Position]
+    direction: Direction
+
+
+@dataclass(frozen=True)
 class Scene:
     nodes: tuple[Node, ...]
     links: tuple[Link, ...]
-    origin: Graph | Folding | None = field(default=None, compare=False, repr=False)
+    origin: Graph | Folding | Placement | None = field(default=None, compare=False, repr=False)
     """What it is a picture of. Pictures of the same thing have their boxes in the same places."""
+    members: Mapping[str, Tone] = field(default_factory=dict, hash=False)
+    """Tones of variables inside clusters, which show when a cluster is opened."""
 
     def arranged(self, arrangement: Arrangement) -> "Scene":
         if not isinstance(self.origin, Folding):
@@ -95,6 +107,7 @@ class Scene:
         nodes: Mapping[str, Tone] | None = None,
         links: Mapping[LinkKey, Tone] | None = None,
         parts: Mapping[str, str] | None = None,
+        members: Mapping[str, Tone] | None = None,
         fade_rest: bool = False,
     ) -> "Scene":
         """With these tones and labels. A marked link that the scene lacks is added to it."""
@@ -118,6 +131,7 @@ class Scene:
                 for link in every_link
             ),
             self.origin,
+            {**self.members, **(members or {})},
         )
 
     def only(self, ids: Collection[str]) -> "Scene":
@@ -125,6 +139,7 @@ class Scene:
             tuple(node for node in self.nodes if node.id in ids),
             tuple(link for link in self.links if link.source in ids and link.target in ids),
             self.origin,
+            self.members,
         )
 
     def around(self, centres: Sequence[str], *, most: int) -> "Scene":

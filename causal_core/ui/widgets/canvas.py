@@ -3,25 +3,24 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import streamlit as st
 
-from causal_core.drawing import (
-    Layout,
-    LinkKey,
-    Node,
-    Scene,
-    Tone,
-    drawable,
-    label_of,
-    lay_out,
-    link_key,
-)
+from causal_core.drawing import LinkKey, Scene, Tone, drawable, is_readable, lay_out, link_key
 from causal_core.formats.text import name_key
-from causal_core.ui.widgets import components
+from causal_core.ui.widgets import components, explorer
+from causal_core.ui.widgets.scene_json import node_data, scene_data
 
-READABLE_NODES, READABLE_LINKS = 130, 700
+__all__ = [
+    "Pick",
+    "centre_on_search",
+    "is_readable",
+    "node_data",
+    "readable_part",
+    "scene_data",
+    "show",
+]
+
 NEIGHBOURHOOD = 30
 
 
@@ -31,6 +30,8 @@ class Pick:
 
     node: str | None = None
     link: LinkKey | None = None
+    member: str | None = None
+    """The variable that was clicked, if `node` is an opened cluster."""
 
 
 def show(
@@ -43,7 +44,7 @@ def show(
     legend: Mapping[Tone, str] | None = None,
     on_pick: Callable[[Pick], None] | None = None,
 ) -> None:
-    """`aspect` is the frame's rough width to height. `on_pick` runs before the page reruns."""
+    """A summary can be opened and rearranged here. `on_pick` runs before the page reruns."""
     frame = st.container()
     part = readable_part(scene, key=key)
     if part is not scene:
@@ -52,11 +53,14 @@ def show(
     def picked() -> None:
         pick = components.sent(key, "pick")
         if on_pick and pick:
-            on_pick(Pick(pick.get("node"), link_key(*pick["link"]) if pick.get("link") else None))
+            link = link_key(*pick["link"]) if pick.get("link") else None
+            on_pick(Pick(pick.get("node"), link, pick.get("member")))
 
+    summary = explorer.data(part, key=key)
     data = {
         "name": key,
-        "scene": scene_data(part, lay_out(part, aspect=aspect)),
+        "summary": summary,
+        "scene": None if summary else scene_data(part, lay_out(part)),
         "caption": caption,
         "height": height,
         "legend": list((legend or {}).items()),
@@ -70,11 +74,8 @@ def show(
             data=data,
             on_pick_change=picked,
             on_search_change=lambda: centre_on_search(scene, key=key),
+            **explorer.callbacks(scene, key=key),
         )
-
-
-def is_readable(scene: Scene) -> bool:
-    return len(scene.nodes) <= READABLE_NODES and len(scene.links) <= READABLE_LINKS
 
 
 def readable_part(scene: Scene, *, key: str, also: Collection[str] = ()) -> Scene:
@@ -117,21 +118,3 @@ def _points_of_interest(scene: Scene) -> list[str]:
     degrees = Counter(end for link in scene.links for end in link.key[:2])
     modest = [name for name, degree in degrees.most_common() if degree <= 6]
     return modest[:1] or [scene.nodes[0].id]
-
-
-def node_data(node: Node) -> dict[str, Any]:
-    label = label_of(node)
-    shape = {"lines": label.title, "details": label.details, "w": label.width, "h": label.height}
-    return {name: value for name, value in vars(node).items() if value} | shape
-
-
-def scene_data(scene: Scene, layout: Layout | None) -> dict[str, Any]:
-    """The scene as JSON. Without a layout, the browser places the nodes itself."""
-    nodes = [node_data(node) for node in scene.nodes]
-    links = [{name: value for name, value in vars(link).items() if value} for link in scene.links]
-    if layout:
-        for node in nodes:
-            node["x"], node["y"] = layout.places[node["id"]]
-        for link, data in zip(scene.links, links, strict=True):
-            data["route"] = layout.routes.get(link.key)
-    return {"nodes": nodes, "links": links, "placed": layout is not None}
