@@ -1,21 +1,31 @@
 """What is in this cluster or edge, and what did I lose? The canonical DAG."""
 
-from causal_core.ui import shell
-from causal_core.ui.inspect import canonical, independences, overview
-from causal_core.ui.state import current
+import streamlit as st
+
+from causal_core.ui import escape, shell
+from causal_core.ui.inspect import canonical, finding, independences, overview
+from causal_core.ui.state import Current, current
 
 
 def main() -> None:
     shell.heading("What is inside, and what did I lose?")
-    if shown := current.summary():
-        shell.tabs(
-            "inspect",
-            {
-                "Clusters and edges": lambda: overview.show(shown),
-                "Canonical DAG": lambda: canonical.show(shown),
-                "Independences kept and lost": lambda: independences.show(shown),
-            },
-        )
+    if not (shown := current.summary()):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.markdown(escape(finding.sentence(shown)), width="stretch")
+        shell.link("effects", "Next: ask about an effect", primary=True)
+    shell.tabs(
+        "inspect",
+        {
+            "Clusters and arrows": lambda: overview.show(shown),
+            "What is lost (canonical DAG)": lambda: lost(shown),
+        },
+    )
+
+
+def lost(shown: Current) -> None:
+    canonical.show(shown)
+    independences.show(shown)
 
 
 shell.run_page(main)

@@ -1,16 +1,15 @@
 """What is in one cluster, and what is behind one summary edge."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import partial
 from itertools import islice, product
 
 import streamlit as st
 
-from causal_core.drawing import LinkKey, graph_scene
+from causal_core.drawing import LinkKey
 from causal_core.ui.state import Current, session
 from causal_core.ui.text import bold, escape
-from causal_core.ui.widgets import canvas, fields
+from causal_core.ui.widgets import fields
 from causal_core.wording import count, listing
 from causal_core.workspace import describe_link
 
@@ -25,12 +24,9 @@ def cluster(current: Current, index: int) -> None:
     if len(members) > 9:
         with st.expander("All members"):
             st.text("\n".join(members))
-    if len(members) > 1:
-        scene = graph_scene(summary.graph, summary=summary).only(set(members))
-        links = [link.key for link in scene.links]
-        inner = count(len(links), "inner edge")
-        canvas.show(scene, key="inside", caption=f"Inside: {inner}", height=270, aspect=2)
-        _lines(inner, links, len(links))
+    inner: list[LinkKey] = [(*edge, "directed") for edge in summary.edges_between(index, index)]
+    inner += [(*edge, "bidirected") for edge in summary.bidirected_between(index, index)]
+    _lines(f"{count(len(inner), 'edge')} inside", inner, len(inner))
     inward = [(a, summary.edges_between(a, b)) for a, b in summary.edges if b == index]
     outward = [(b, summary.edges_between(a, b)) for a, b in summary.edges if a == index]
     for word, groups in (("in from", inward), ("out to", outward)):
@@ -38,7 +34,7 @@ def cluster(current: Current, index: int) -> None:
         others = listing(
             [current.names[other] for other, _ in groups], most=2, empty="other clusters"
         )
-        _lines(f"{count(len(arrows), 'link')} {word} {others}", arrows, len(arrows))
+        _lines(f"{count(len(arrows), 'edge')} {word} {others}", arrows, len(arrows))
     if hidden := [pair for pair in summary.bidirected if index in pair]:
         shared: list[LinkKey] = [
             (*e, "bidirected") for p in hidden for e in summary.bidirected_between(*p)
@@ -46,6 +42,15 @@ def cluster(current: Current, index: int) -> None:
         _lines(
             f"{count(len(shared), 'hidden cause')} shared with other clusters", shared, len(shared)
         )
+
+
+def variable(current: Current, name: str) -> None:
+    graph, home = current.summary.graph, current.names[current.summary.cluster_of(name)]
+    st.markdown(f"{bold(name)} is in “{escape(home)}”.")
+    if name in graph.descriptions:
+        st.caption(escape(graph.descriptions[name]))
+    for words, others in (("causes", graph.parents(name)), ("effects", graph.children(name))):
+        st.markdown(f"Its direct {words}: {escape(listing(others, most=20, empty='none'))}")
 
 
 def edge(current: Current, link: LinkKey) -> None:
@@ -61,21 +66,18 @@ def edge(current: Current, link: LinkKey) -> None:
         f"{count(pairs - len(real), 'pair')} that your graph does not have."
     )
     links: list[LinkKey] = [(*pair, kind) for pair in real]
-    scene = graph_scene(summary.graph, summary=summary).only(
-        {name for pair in real for name in pair}
+    _lines(
+        f"{count(len(links), 'original edge')} behind it",
+        links,
+        len(links),
+        expanded=len(links) < 9,
     )
-    behind = replace(
-        scene, links=tuple(one for one in scene.links if {one.source, one.target} in joined)
-    )
-    canvas.show(behind, key="behind", caption="The original edges", height=270, aspect=2)
-    _lines(f"{count(len(links), 'original edge')} behind it", links, len(links))
     every_pair = product(summary.clusters[source], summary.clusters[target])
     implied = ((a, b, kind) for a, b in every_pair if frozenset([a, b]) not in joined)
     _lines(
         f"{count(pairs - len(real), 'pair')} only implied",
         implied,
         pairs - len(real),
-        expanded=True,
     )
 
 

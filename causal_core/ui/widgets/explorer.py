@@ -1,6 +1,6 @@
 """The server's side of a summary on the canvas: which clusters are open, and moves to save."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -59,10 +59,14 @@ def as_shown(scene: Scene, *, key: str) -> Scene:
     return _opened(arranged.as_saved(scene), _state(key).opened)
 
 
-def set_open(cluster: Cluster, is_open: bool, *, key: str) -> None:
+def is_open(clusters: Iterable[Cluster], *, key: str) -> bool:
+    return _state(key).opened.issuperset(clusters)
+
+
+def set_open(cluster: Cluster, opened: bool, *, key: str) -> None:
     """Closing a cluster also closes the parts in it."""
     state = _state(key)
-    if is_open:
+    if opened:
         state.opened.add(cluster)
     else:
         state.opened -= set(filter(set(cluster).issuperset, state.opened))
