@@ -136,14 +136,16 @@ export class Canvas {
   }
 
   press(down) {
-    const thing = this.thingAt(down.target);
+    // An event forgets its target once it has left the shadow tree.
+    const { target } = down;
+    const thing = this.thingAt(target);
     let gesture = null;
     let last = down;
     const pan = { move: (to) => this.viewport.panBy(to.clientX - last.clientX, to.clientY - last.clientY) };
     const move = (event) => {
       const far = Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY);
       if (!gesture && far < DRAG_DISTANCE) return;
-      gesture ??= (down.button === 0 && (this.explorer?.drag(thing, down) || this.handlers.drag?.(thing, down))) || pan;
+      gesture ??= (down.button === 0 && (this.explorer?.drag(thing, down, target) || this.handlers.drag?.(thing, down))) || pan;
       this.dragging = true;
       gesture.move(event);
       last = event;
@@ -152,7 +154,7 @@ export class Canvas {
       listening.abort();
       this.dragging = false;
       if (gesture) gesture.end?.(event);
-      else if (event.type === "pointerup" && down.button === 0 && !this.explorer?.click(thing, down)) this.handlers.pick?.(thing, event);
+      else if (event.type === "pointerup" && down.button === 0 && !this.explorer?.click(thing, target)) this.handlers.pick?.(thing, event);
     };
     const listening = new AbortController();
     window.addEventListener("pointermove", move, { signal: listening.signal });

@@ -168,18 +168,18 @@ export class Explorer {
     return Boolean(this.data?.movable) && !node.within;
   }
 
-  /** @param {Thing} thing @param {PointerEvent} down @returns {boolean} Whether the click was used. */
-  click({ node }, down) {
-    const onButton = /** @type {Element} */ (down.target).closest(".toggle");
+  /** @param {Thing} thing @param {Element} target @returns {boolean} Whether the click was used. */
+  click({ node }, target) {
+    const onButton = target.closest(".toggle");
     const isPlain = !this.canvas.handlers.pick && !node?.open;
     return Boolean(node && (onButton || isPlain) && this.toggle(node));
   }
 
-  /** @param {Thing} thing @param {PointerEvent} down */
-  drag({ node }, down) {
+  /** @param {Thing} thing @param {PointerEvent} down @param {Element} target */
+  drag({ node }, down, target) {
     const { canvas, carry } = this;
     // An opened cluster may fill the frame, so only its title moves it.
-    if (!node || (node.open && !(/** @type {Element} */ (down.target).closest(".header")))) return null;
+    if (!node || (node.open && !target.closest(".header"))) return null;
     const [moves, lifts] = [this.canMove(node), carry.canLift(node)];
     if (!moves && !lifts) return null;
     const [scene, start] = [canvas.scene, canvas.viewport.toWorld(down)];

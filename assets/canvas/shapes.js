@@ -35,7 +35,7 @@ export function nodeShape(node) {
       ...node.lines.map((text, row) => line(text, top + row * TITLE_LINE + 13.5, "title")),
       ...node.details.map((text, row) => line(text, detailTop + row * DETAIL_LINE + 12, "detail")),
     ),
-    node.part && pill("part", node.part, [0, -node.h / 2 - 5], node.partWidth),
+    node.part && pill("part", node.part, [0, node.open ? node.h / 2 : node.h / 2 - 14], node.partWidth),
     opens && toggle(node),
   );
 }
@@ -90,7 +90,7 @@ export function linkShape(link, titleOf) {
       class: `link ${link.kind} ${link.tone ?? ""}`,
       role: "button",
       "aria-label": name + behind,
-      style: link.width ? `--width: ${link.width}` : null,
+      style: [link.width && `--width: ${link.width}`, link.colour && `--colour: ${link.colour}`].filter(Boolean).join(";") || null,
     },
     svg("title", {}, link.note ? `${name}${behind}\n${link.note}` : name + behind),
     svg("path", { class: "grip", d }),

@@ -103,12 +103,14 @@ def _node(node: Node, place: Position) -> tuple[Shape, ...]:
         baseline += line
         shapes.append(Text((x, baseline), printable(text.strip()), size * _FONT_SCALE, bold))
     if node.part:
-        shapes += _pill((x, y - label.height / 2 - 5), node.part, INK, _PAPER)
+        shapes += _pill(
+            (x, y + label.height / 2 - (0 if node.open else 14)), node.part, INK, _PAPER
+        )
     return tuple(shapes)
 
 
 def _link(link: Link, layout: Layout) -> tuple[Shape, ...]:
-    route, colour = layout.routes[link.key], TONES.get(link.tone, _LINE)
+    route, colour = layout.routes[link.key], TONES.get(link.tone, link.colour or _LINE)
     dashes = _DASHES.get(link.tone, (7, 4) * (link.kind == "bidirected"))
     width = 2.4 if link.tone in TONES and link.tone != "added" else labels.line_width(link.count)
     pointed = {"directed": [route], "bidirected": [route, route[::-1]], "undirected": []}[link.kind]

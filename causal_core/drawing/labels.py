@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from causal_core.drawing.scene import Node
@@ -14,7 +14,8 @@ DETAIL_SIZE, DETAIL_LINE = 12.5, 15
 PART_SIZE, PART_HEIGHT = 13.0, 18
 _MAX_TITLE_LINES, _MAX_MEMBER_LINES, _MEMBER_COLUMNS = 4, 3, 31
 _MAX_LISTED, _MAX_UNBROKEN, _MIN_LINE = 24, 24, 3
-_PIECES = re.compile(r"(?<=[ _/\-])(?<!\+ )(?!more$)|(?<=[a-z])(?=[A-Z])")
+_WORDS = re.compile(r"(?<= )(?<!\+ )(?!more$|variables\)|…)")
+_SYLLABLES = re.compile(r"(?<=[_/\-])|(?<=[a-z])(?=[A-Z])")
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,11 @@ class Label:
 def label_of(node: Node) -> Label:
     if node.open:
         return Label((heading(node.title, node.open[0]),), (), *node.open)
-    return _label(node.title, node.members, node.roles, node.brief, bool(node.within))
+    label = _label(node.title, node.members, node.roles, node.brief, bool(node.within))
+    if not node.part:
+        return label
+    width = max(label.width, pill_width(node.part) + 12)
+    return replace(label, width=width, height=label.height + PART_HEIGHT + 2)
 
 
 def heading(title: str, width: int) -> str:
@@ -54,10 +59,10 @@ def _label(
     details: list[str] = []
     if brief:
         lines = _wrap(title, 13 if len(title) <= 30 else 17)
-        details = [f"{len(members):,} variables"] * is_part
+        details = _size_line(title, members) if is_part else []
     elif members:
         lines = _wrap(title, 25)
-        details = [] if title == ", ".join(members) else _member_lines(members)
+        details = [] if title == ", ".join(members) else _member_lines(title, members)
     else:
         lines = _wrap(title, 22 if roles or len(title) > 36 else 13)
     if roles:
@@ -69,10 +74,15 @@ def _label(
     return Label(lines, tuple(details), max(40, round(max(widths)) + 16), height)
 
 
-def _member_lines(members: tuple[str, ...]) -> list[str]:
+def _size_line(title: str, members: tuple[str, ...]) -> list[str]:
+    size = f"{len(members):,} variables"
+    return [] if size in title else [size]
+
+
+def _member_lines(title: str, members: tuple[str, ...]) -> list[str]:
     """All the names if they fit. A few out of very many would say little, so those are counted."""
     if len(members) > _MAX_LISTED:
-        return [f"{len(members):,} variables"]
+        return _size_line(title, members)
     names = [shorten(" ".join(member.split()), _MEMBER_COLUMNS - 3) for member in members]
     if len(lines := _packed(names)) <= _MAX_MEMBER_LINES:
         return lines
@@ -94,22 +104,30 @@ def _packed(names: list[str]) -> list[str]:
 
 
 def _wrap(text: str, columns: int) -> tuple[str, ...]:
-    """Break at spaces, underscores and capitals, since names are often identifiers."""
     lines = [""]
-    for piece in _PIECES.split(" ".join(text.split())):
-        # A word is cut only if it is very long, and then into even parts.
-        cuts = math.ceil(len(piece) / _MAX_UNBROKEN)
-        for cut in range(cuts):
-            part = piece[len(piece) * cut // cuts : len(piece) * (cut + 1) // cuts]
-            if not _is_stub(lines[-1]) and len(lines[-1]) + len(part.rstrip()) > columns:
+    for word in _WORDS.split(" ".join(text.split())):
+        pieces = _pieces(word) if len(word.rstrip()) > columns + 3 else [word]
+        for number, piece in enumerate(pieces):
+            # A broken word starts on a line of its own.
+            fits = len(lines[-1]) + len((piece if number else word).rstrip()) <= columns
+            if not fits and not _is_stub(lines[-1]):
                 lines.append("")
-            lines[-1] += part
+            lines[-1] += piece
     if len(lines) > 1 and _is_stub(lines[-1]):
         lines[-2:] = [lines[-2] + lines[-1]]
     if len(lines) > _MAX_TITLE_LINES:
         # Long names often differ only at the end, so that stays.
         lines[_MAX_TITLE_LINES - 2 : -1] = [lines[_MAX_TITLE_LINES - 2].rstrip() + "…"]
     return tuple(lines)
+
+
+def _pieces(word: str) -> list[str]:
+    """Names are often identifiers, which break at underscores and capitals, or else evenly."""
+    pieces = []
+    for run in _SYLLABLES.split(word):
+        cuts = math.ceil(len(run) / _MAX_UNBROKEN)
+        pieces += [run[len(run) * n // cuts : len(run) * (n + 1) // cuts] for n in range(cuts)]
+    return pieces
 
 
 def _is_stub(line: str) -> bool:

@@ -30,7 +30,7 @@ from causal_core.merge import Cluster
 
 Namer = Callable[[Sequence[Cluster]], Sequence[str]]
 _PADDING, _HEADER = 16 + 14j, 24
-_GAP, _FRAME_GAP = 26 + 34j, 40 + 40j
+_GAP, _GAP_FOR_ARROWS, _FRAME_GAP = 14 + 18j, 20 + 14j, 46 + 44j
 _SCREEN_ASPECT = 1.8
 _SHARES = np.array(list(product((0, 0.3, 0.55, 0.8, 1), repeat=4)))
 
@@ -62,13 +62,20 @@ def _links(scene: Scene, folding: Folding, nodes: Sequence[Node]) -> tuple[Link,
     """A mark on a summary's arrow passes to every arrow behind it."""
     top = {name: node for node in scene.nodes for name in node.holds}
     marked = {link.key: link for link in scene.links}
+    # Where colours already mean something on this page, arrows must not take their clusters'.
+    plain = all(link.tone in ("", "focus", "faded") for link in scene.links)
+    inside = {node.id for node in nodes if node.within}
     links = []
     for link in links_among(folding.summary.graph, [n.holds for n in nodes if not n.open]):
         one, other = top[link.source], top[link.target]
+        if inside.intersection(link.key[:2]) and link.count == 1:
+            link = replace(link, count=0)
         if one is other:
             links.append(replace(link, tone="faded" if one.tone == "faded" else ""))
         elif whole := marked.get(link_key(one.id, other.id, link.kind)):
-            links.append(replace(link, tone=whole.tone, note=whole.note))
+            far = other if link.source in inside else one if link.target in inside else None
+            colour = far.colour if far and plain else ""
+            links.append(replace(link, tone=whole.tone, note=whole.note, colour=colour))
     real = {link.key for link in folding.links}
     end = {node.holds[0]: node.id for node in nodes if not node.within}
     extra = (link for link in scene.links if link.key not in real)
@@ -145,7 +152,8 @@ def _inner_places(
 ) -> Array:
     """Members stand towards the side from which their arrows come, and to which they go."""
     halves = np.array(sizes)
-    inner = problem_for(halves, halves + _GAP / 2, wires, direction)
+    busy = min(2, (2 * len(wires) + len(ties)) / len(sizes) / 2)
+    inner = problem_for(halves, halves + (_GAP + busy * _GAP_FOR_ARROWS) / 2, wires, direction)
     bearings = list(dict.fromkeys(way for _, way in ties))
     ports = border(0j, inner.room + 60 + 60j, turned(np.array(bearings, dtype=complex), direction))
     blank = np.zeros(len(ports))

@@ -27,6 +27,7 @@ Route = tuple[Position, ...]
 MAX_BOXES_FOR_DETOURS = 200
 _BENDS = np.array([side * bend for bend in (16, 32, 50, 72, 100, 135, 180) for side in (1, -1)])
 _CLEARANCE = 5 + 5j
+_CORNER, _BUTTON = 6, 19
 _BERTHS = (14, 7, 3)
 _ROUNDING = 2.2
 """How far before a corner a detour starts to turn, in berths."""
@@ -86,7 +87,15 @@ class Router:
         return hits
 
     def _end(self, box: int, towards: Array) -> Array:
-        return border(self._centres[box], self._halves[box] + (1 + 1j), towards)
+        """On the border, clear of the round corners and of a cluster's button at the top right."""
+        half = self._halves[box] + (1 + 1j)
+        end = border(0j, half, towards - self._centres[box])
+        button = _BUTTON if half.imag > _BUTTON else _CORNER
+        x = end.real.clip(_CORNER - half.real, half.real - np.where(end.imag < 0, button, _CORNER))
+        y = end.imag.clip(np.where(end.real > 0, button, _CORNER) - half.imag, half.imag - _CORNER)
+        at_side = np.abs(end.real) > half.real - 1e-6
+        ends: Array = self._centres[box] + np.where(at_side, end.real + 1j * y, x + 1j * end.imag)
+        return ends
 
     def _arcs(self, one: int, other: int, bends: Array) -> Array:
         a, b = self._centres[one], self._centres[other]

@@ -54,6 +54,7 @@ class Link:
     tone: Tone = ""
     count: int = 0
     """How many of the graph's edges it stands for, if one of its ends is a cluster."""
+    colour: str = ""
 
     @property
     def key(self) -> LinkKey:

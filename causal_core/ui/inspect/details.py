@@ -6,7 +6,7 @@ from itertools import islice, product
 
 import streamlit as st
 
-from causal_core.drawing import LinkKey
+from causal_core.drawing import LinkKey, called
 from causal_core.ui.state import Current, session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import fields
@@ -20,7 +20,9 @@ def cluster(current: Current, index: int) -> None:
     summary, members = current.summary, current.summary.clusters[index]
     if len(members) > 1:
         _name_field(members, current.names[index])
-    st.markdown(f"{bold(count(len(members), 'member'))}: {escape(listing(members, most=8))}")
+    st.markdown(
+        f"{bold(count(len(members), 'member'))}: {escape(listing(members, most=8 if len(members) < 25 else 3))}"
+    )
     if len(members) > 9:
         with st.expander("All members"):
             st.text("\n".join(members))
@@ -31,9 +33,9 @@ def cluster(current: Current, index: int) -> None:
     outward = [(b, summary.edges_between(a, b)) for a, b in summary.edges if a == index]
     for word, groups in (("in from", inward), ("out to", outward)):
         arrows: list[LinkKey] = [(*edge, "directed") for _, edges in groups for edge in edges]
-        others = listing(
-            [current.names[other] for other, _ in groups], most=2, empty="other clusters"
-        )
+        others = count(len(groups), "cluster")
+        if len(groups) == 1:
+            others = called(summary.clusters[groups[0][0]], current.names[groups[0][0]])
         _lines(f"{count(len(arrows), 'edge')} {word} {others}", arrows, len(arrows))
     if hidden := [pair for pair in summary.bidirected if index in pair]:
         shared: list[LinkKey] = [

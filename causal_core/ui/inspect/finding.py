@@ -38,10 +38,10 @@ def sentence(current: Current) -> str:
     index = costliest(summary)
     name = called(summary.clusters[index], shorten(current.names[index], 50))
     share = added_around(summary)[index]
-    where = f"{share:,} of them" if share < summary.added_edges else "all" if share > 1 else ""
+    where = f"{share:,} of them" if share < summary.added_edges else "all" * (share > 1)
     return (
         f"The summary keeps every edge of your graph, but can no longer rule out "
-        f"{count(summary.added_edges, 'other')}, {where + ' ' if where else ''}in or at {name}."
+        f"{count(summary.added_edges, 'other')}, " + f"{where} involving {name}.".lstrip()
     )
 
 
