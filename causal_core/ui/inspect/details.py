@@ -20,9 +20,8 @@ def cluster(current: Current, index: int) -> None:
     summary, members = current.summary, current.summary.clusters[index]
     if len(members) > 1:
         _name_field(members, current.names[index])
-    st.markdown(
-        f"{bold(count(len(members), 'member'))}: {escape(listing(members, most=8 if len(members) < 25 else 3))}"
-    )
+    first = listing(members, most=8 if len(members) < 25 else 3)
+    st.markdown(f"{bold(count(len(members), 'member'))}: {escape(first)}")
     if len(members) > 9:
         with st.expander("All members"):
             st.text("\n".join(members))
