@@ -20,7 +20,7 @@ from causal_core.experiments.comparison.measures import Comparison, compare_meth
 from causal_core.experiments.comparison.overlap import effect_overlaps
 from causal_core.graph import Graph
 from causal_core.inference.estimation.simulation import LinearModel
-from causal_core.methods.recipe import METHOD_NAMES
+from causal_core.methods import METHOD_NAMES
 from causal_core.methods.summarize import cagres
 
 METHODS = ("best", "cagres", "ksnap", "random")

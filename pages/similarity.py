@@ -3,29 +3,36 @@
 import streamlit as st
 
 from causal_core.ui import shell
-from causal_core.ui.similarity import by_hand, heat_map, llm, naming, sources, threshold
+from causal_core.ui.similarity import by_hand, groups, heat_map, llm, naming, sources, threshold
 from causal_core.ui.state import current, session
 
 
 def main() -> None:
     shell.heading("Which variables belong together?")
-    if len(session.workspace().graph.nodes) < 2:
+    graph = session.workspace().graph
+    if len(graph.nodes) < 2:
         st.info("Similarity compares two variables, and this graph has one. Add some more.")
         shell.link("graph", "Go to the Graph page", primary=True)
         return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(groups.finding(graph))
+        shell.link("summarize", "See the summary", quiet=True)
+    shell.tabs("together", {"Groups": groups.show, "Scores": scores, "Cluster names": names})
+
+
+def scores() -> None:
     picture, side = st.columns([3, 2], gap="medium")
     with side:
         threshold.sliders()
-    folded = shown = None
+    folded = None
     with picture, shell.errors_shown():
         # The map comes first: the search for a summary would slow it down.
         if cells := heat_map.prepared():
             frame = st.container()
             with shell.errors_shown():
                 folded = current.folded(session.workspace())
-            shown = current.named(folded.summary) if folded else None
             with frame:
-                heat_map.show(cells, shown)
+                heat_map.show(cells, current.named(folded.summary) if folded else None)
     with side:
         threshold.effects(folded)
         llm.watch()
@@ -37,9 +44,13 @@ def main() -> None:
                 "Language model": llm.scores,
                 "File": sources.file,
                 by_hand.TAB: by_hand.show,
-                "Cluster names": lambda: naming.show(shown),
             },
         )
+
+
+def names() -> None:
+    llm.watch()
+    naming.show(current.summary())
 
 
 shell.run_page(main)

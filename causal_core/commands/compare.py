@@ -7,26 +7,37 @@ from typing import TYPE_CHECKING
 from causal_core.commands import options
 from causal_core.commands.output import emit, emit_json, notice, show_progress
 from causal_core.commands.robustness_output import aligned, paragraph
-from causal_core.experiments.comparison import SIMULATED_ROWS, Comparison, compare_methods
+from causal_core.errors import LimitError
+from causal_core.experiments.comparison import (
+    CONTENDERS,
+    NAMES,
+    SIMULATED_ROWS,
+    Comparison,
+    Sketch,
+    about_sketch,
+    compare_methods,
+    ssumm,
+)
 from causal_core.formats.table import write_csv
 from causal_core.formats.text import read_bytes
 from causal_core.graph import Graph
 from causal_core.inference.estimation import LinearModel
-from causal_core.methods import METHOD_NAMES, METHODS
 from causal_core.wording import listing
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_ALL = (*CONTENDERS, "ssumm")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_graph(parser)
     options.add_text_or_json(parser)
     parser.add_argument("--csv", metavar="FILE", help="also write the table there")
-    parser.add_argument("--methods", choices=METHODS, nargs="+", default=METHODS)
-    group = parser.add_argument_group("the overlap of effect intervals")
+    parser.add_argument("--methods", choices=_ALL, nargs="+", default=_ALL)
+    group = parser.add_argument_group("data, for CIC and the overlap of effect intervals")
     source = group.add_mutually_exclusive_group()
-    source.add_argument("--data", metavar="FILE", help="a CSV, TSV, xlsx or Parquet table")
+    source.add_argument("--data", metavar="FILE", help="a table of data")
     source.add_argument(
         "--simulate", action="store_true", help=f"{SIMULATED_ROWS:,} rows from a linear model"
     )
@@ -35,18 +46,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     graph = options.load_graph(arguments)
-    constraints, data = options.load_constraints(arguments, graph), _data(arguments, graph)
-    comparison = compare_methods(
-        graph,
-        arguments.k,
-        methods=arguments.methods,
-        seed=arguments.seed,
-        constraints=constraints,
-        effort=arguments.effort,
-        progress=show_progress,
-    )
+    recipe, data = options.load_recipe(arguments, graph), _data(arguments, graph)
+    asked = [*arguments.methods, *[recipe.aim] * (recipe.aim != "edges")]
+    methods = [name for name in asked if name != "ssumm"]
+    comparison = compare_methods(graph, recipe, methods=methods, data=data, progress=show_progress)
+    sketch = _sketch(graph, recipe.seed) if "ssumm" in asked else None
     overlaps: Mapping[str, float] = {}
-    source, notes = "simulated data" if arguments.simulate else "your data", [comparison.note]
+    source = "simulated data" if arguments.simulate else "your data"
+    notes = [comparison.note, *comparison.remarks]
     if data is not None:
         from causal_core.experiments.comparison import effect_overlaps
 
@@ -59,9 +66,30 @@ def run(arguments: Namespace) -> None:
         table = write_csv(comparison.table(overlaps, data=source))
         emit(table.encode("utf-8-sig", "replace"), path=arguments.csv)
     if arguments.format == "json":
-        emit_json(_record(comparison, overlaps) | {"notes": notes})
+        emit_json(_record(comparison, overlaps) | {"notes": notes} | _sketch_record(sketch))
     else:
-        emit(_text(comparison, overlaps, notes))
+        emit("\n\n".join([_text(comparison, overlaps, notes), *_sketch_text(sketch)]))
+
+
+def _sketch(graph: Graph, seed: int) -> Sketch | str:
+    try:
+        return ssumm(graph, seed=seed, progress=show_progress)
+    except LimitError as error:
+        return str(error)
+
+
+def _sketch_record(sketch: Sketch | str | None) -> dict[str, object]:
+    if not isinstance(sketch, Sketch):
+        return {"ssumm": {"skipped": sketch}} if sketch else {}
+    keys = ("clusters", "cyclic", "dropped_edges", "dropped_bidirected", "bits", "budget")
+    return {"ssumm": {key: getattr(sketch, key) for key in keys}}
+
+
+def _sketch_text(sketch: Sketch | str | None) -> list[str]:
+    if not isinstance(sketch, Sketch):
+        return [paragraph("SSumM: no result", [sketch])] if sketch else []
+    clusters = (", ".join(cluster) for cluster in sketch.clusters)
+    return [paragraph("Clusters by SSumM", [*clusters, "", about_sketch(sketch)])]
 
 
 def _data(arguments: Namespace, graph: Graph) -> "pd.DataFrame | None":
@@ -111,20 +139,20 @@ def _text(comparison: Comparison, overlaps: Mapping[str, float], notes: list[str
     if entries:
         header = ["", "added edges", "seconds", "set size", "pairs without a set"]
         measures: list[list[object]] = [[*header, *["overlap"] * bool(overlaps)]]
-        implied = [["", *(METHOD_NAMES[name] for name in entries)]]
+        implied = [["", *(NAMES[name] for name in entries)]]
         for name, entry in entries.items():
             size = "none" if entry.set_size is None else f"{entry.set_size:.2f}"
             row = [entry.summary.added_edges, f"{entry.seconds:.3f}", size, entry.without_set]
             overlap = [f"{overlaps[name]:.0%}"] if overlaps else []
-            measures.append([METHOD_NAMES[name], *row, *overlap])
+            measures.append([NAMES[name], *row, *overlap])
             shares = comparison.implied[name].values()
-            implied.append([METHOD_NAMES[name], *(f"{share:.0%}" for share in shares)])
+            implied.append([NAMES[name], *(f"{share:.0%}" for share in shares)])
         parts.append(paragraph("Measures", [*aligned(measures), "", *notes]))
         title = "Share of the column's recursive basis that the row implies"
         parts.append(paragraph(title, aligned(implied)))
     for name, reason in comparison.skipped.items():
-        parts.append(paragraph(f"{METHOD_NAMES[name]}: no result", [reason]))
+        parts.append(paragraph(f"{NAMES[name]}: no result", [reason]))
     for name, summary in comparison.summaries.items():
         clusters = (", ".join(cluster) for cluster in summary.clusters)
-        parts.append(paragraph(f"Clusters by {METHOD_NAMES[name]}", clusters))
+        parts.append(paragraph(f"Clusters by {NAMES[name]}", clusters))
     return "\n\n".join(parts)

@@ -1,19 +1,18 @@
 from statistics import fmean
 
 import networkx as nx
-import numpy as np
 import pytest
 
 from causal_core.errors import InputError
-from causal_core.experiments.comparison.measures import compare_methods
-from causal_core.experiments.comparison.overlap import Fits, effect_overlaps
+from causal_core.experiments.comparison.measures import CONTENDERS, compare_methods
+from causal_core.experiments.comparison.overlap import effect_overlaps
 from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
-from causal_core.inference.estimation.regression import regression_interval
+from causal_core.inference.estimation import regression_interval
 from causal_core.inference.estimation.simulation import LinearModel
 from causal_core.inference.identification.adjustment import minimal_adjustment_set
 from causal_core.methods.constraints import Constraints
-from causal_core.methods.summarize import METHODS
+from causal_core.methods.recipe import Recipe
 from causal_core.summary import Summary, unfolded
 from tests.support.graphs import G1, d_separated, random_graph, shared
 
@@ -24,9 +23,14 @@ FORK = Graph([("Z", "T"), ("Z", "Y"), ("T", "Y"), ("W", "Y")])
 def test_measures_agree_with_networkx_under_the_same_constraints(seed):
     graph = random_graph(seed, 9, 0.35)
     alone = graph.order[0]
-    comparison = compare_methods(graph, 5, seed=seed, constraints=Constraints(alone=[alone]))
+    comparison = compare_methods(
+        graph,
+        Recipe(k=5, seed=seed, constraints=Constraints(alone=[alone])),
+        data=LinearModel(graph).sample(200),
+    )
     summaries = comparison.summaries
-    assert {*summaries, *comparison.skipped} == set(METHODS)
+    assert {"meaning", "cic"} <= set(summaries)
+    assert {*summaries, *comparison.skipped} == set(CONTENDERS)
     pairs = list(nx.transitive_closure(graph.to_networkx()).edges)
     for method, summary in summaries.items():
         assert len(summary.clusters) == 5
@@ -42,21 +46,21 @@ def test_measures_agree_with_networkx_under_the_same_constraints(seed):
 
 def test_methods_can_be_added_to_an_earlier_comparison():
     graph = random_graph(1, 9, 0.35)
-    first = compare_methods(graph, 4, methods=["random", "transit"])
-    added = compare_methods(graph, 4, methods=["cagres"], earlier=first)
-    whole = compare_methods(graph, 4, methods=["cagres", "transit", "random"])
+    first = compare_methods(graph, Recipe(k=4), methods=["random", "transit"])
+    added = compare_methods(graph, Recipe(k=4), methods=["cagres"], earlier=first)
+    whole = compare_methods(graph, Recipe(k=4), methods=["cagres", "transit", "random"])
     assert list(added.summaries.items()) == list(whole.summaries.items())
     assert (added.implied, added.skipped) == (whole.implied, whole.skipped)
 
 
 def test_flights_has_the_optimum_of_four():
-    comparison = compare_methods(read_graph(shared("graphs/flights.dot")), 7)
+    comparison = compare_methods(read_graph(shared("graphs/flights.dot")), Recipe(k=7))
     assert "4 edges, the fewest possible" in comparison.sentence
 
 
 def test_a_method_that_cannot_meet_k_says_why():
-    comparison = compare_methods(G1, 2, constraints=Constraints(alone=["A", "E"]))
-    assert set(comparison.skipped) == set(METHODS)
+    comparison = compare_methods(G1, Recipe(k=2, constraints=Constraints(alone=["A", "E"])))
+    assert set(comparison.skipped) == set(CONTENDERS)
     assert "impossible" in comparison.skipped["best"]
     assert "transit clusters" in comparison.skipped["transit"]
     assert comparison.sentence.startswith("No method")
@@ -64,29 +68,18 @@ def test_a_method_that_cannot_meet_k_says_why():
 
 
 def test_exact_says_that_it_cannot_finish_a_large_graph():
-    comparison = compare_methods(random_graph(0, 70, 0.02), 5, methods=["exact", "cagres"])
+    comparison = compare_methods(
+        random_graph(0, 70, 0.02), Recipe(k=5), methods=["exact", "cagres"]
+    )
     assert "cannot finish" in comparison.skipped["exact"]
     assert list(comparison.entries) == ["cagres"]
 
 
 def test_bad_requests_are_errors_and_not_skipped_methods():
     with pytest.raises(InputError, match="from 1 to 5"):
-        compare_methods(G1, 9)
+        compare_methods(G1, Recipe(k=9))
     with pytest.raises(InputError, match="among"):
-        compare_methods(G1, 2, methods=["fast"])
-
-
-def test_quick_fits_are_the_regressions():
-    graph = random_graph(5, 7, 0.5)
-    data = LinearModel(graph).sample(200, binary=["v2"]) * 10.0 ** np.arange(7) + 50
-    data.loc[:9, "v6"] = np.nan
-    fits = Fits(data)
-    for names in (["v0", "v1"], ["v3", "v2", "v0", "v4"], ["v2", "v5", "v1"], ["v0", "v1", "v6"]):
-        expected = regression_interval(data, *names[:2], names[2:])
-        assert vars(fits.interval(tuple(names[:2]), tuple(names[2:]))) == pytest.approx(
-            vars(expected)
-        )
-    assert Fits(data.assign(v1=data["v0"] * 2)).interval(("v0", "v3"), ("v1",)) is None
+        compare_methods(G1, Recipe(k=2), methods=["fast"])
 
 
 def test_overlap_is_the_mean_over_causal_pairs_and_zero_without_an_estimate():

@@ -1,5 +1,10 @@
+from .measures import CONTENDERS as CONTENDERS
 from .measures import SIMULATED_ROWS as SIMULATED_ROWS
 from .measures import Comparison as Comparison
 from .measures import compare_methods as compare_methods
 from .overlap import Overlaps as Overlaps
 from .overlap import effect_overlaps as effect_overlaps
+from .sentences import NAMES as NAMES
+from .sentences import about_sketch as about_sketch
+from .ssumm_sketch import Sketch as Sketch
+from .ssumm_sketch import ssumm as ssumm

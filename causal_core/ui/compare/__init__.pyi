@@ -1,2 +1,3 @@
 from . import results as results
 from . import running as running
+from . import sketch as sketch

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from causal_core.experiments.comparison import Comparison
-from causal_core.methods import METHOD_NAMES
+from causal_core.experiments.comparison import NAMES, Comparison
 
 _BLUE, _GREY = "#2B7BDB", "#9AA5B1"
 
@@ -24,7 +23,7 @@ def bars(
     best = format((max if high else min)(known, default=0), number)
     rows = [
         {
-            "method": METHOD_NAMES[method],
+            "method": NAMES[method],
             "value": value or 0,
             "label": (label := "none" if value is None else format(value, number)),
             "best": label == best,
@@ -35,14 +34,16 @@ def bars(
     base = alt.Chart(alt.InlineData(rows)).encode(
         alt.X("value:Q").scale(domain=[0, room], nice=False).axis(None),
         alt.Y("method:N", title=None, sort=None).axis(
-            labelFontSize=13, labelOverlap=False, labelFlush=False
+            labelFontSize=13, labelOverlap=False, labelFlush=False, labelLimit=160
         ),
     )
     colour = alt.condition("datum.best", alt.value(_BLUE), alt.value(_GREY))
     labels = base.mark_text(align="left", dx=4, fontSize=13, color=_ink()).encode(text="label:N")
     chart = base.mark_bar().encode(color=colour) + labels
     heading = alt.Title(title, fontSize=14, offset=4)
-    sized = chart.properties(title=heading, height=140, padding={"top": 2, "bottom": 0, "left": 2})
+    sized = chart.properties(
+        title=heading, height=40 + 20 * len(rows), padding={"top": 2, "bottom": 0, "left": 2}
+    )
     st.altair_chart(sized, width="stretch")
 
 
@@ -51,10 +52,10 @@ def implications(comparison: Comparison) -> None:
 
     rows = [
         {
-            "row": METHOD_NAMES[row],
-            "column": METHOD_NAMES[column],
+            "row": NAMES[row],
+            "column": NAMES[column],
             "share": share,
-            "label": f"{share:.0%}" if comparison.entries[column].basis else "none stated",
+            "label": f"{share:.0%}" if comparison.entries[column].basis else "none",
         }
         for row, shares in comparison.implied.items()
         for column, share in shares.items()
@@ -62,13 +63,13 @@ def implications(comparison: Comparison) -> None:
     looks = {"labelFontSize": 14, "titleFontSize": 14, "labelLimit": 200}
     base = alt.Chart(alt.InlineData(rows)).encode(
         alt.X("column:N", sort=None, title="… implies this share of the independences of").axis(
-            orient="top", labelAngle=0
+            orient="top", labelAngle=-25
         ),
         alt.Y("row:N", sort=None, title="The summary by…"),
     )
     shade = alt.Scale(domain=[0, 1], range=["#EEF3FA", "#1B55A0"], interpolate="rgb")
     cells = base.mark_rect(stroke="white").encode(alt.Color("share:Q", scale=shade, legend=None))
     ink = alt.condition("datum.share > 0.55", alt.value("white"), alt.value("black"))
-    labels = base.mark_text(fontSize=16).encode(text="label:N", color=ink)
-    chart = (cells + labels).properties(height=330).configure_axis(**looks)
+    labels = base.mark_text(fontSize=13).encode(text="label:N", color=ink)
+    chart = (cells + labels).properties(height=420).configure_axis(**looks)
     st.altair_chart(chart, width="stretch")

@@ -1,57 +1,28 @@
-"""What the Compare page shows before and after a run."""
+"""The comparison's measures, each method's summary, and who implies whom."""
 
 import streamlit as st
 
-from causal_core.experiments.comparison import Comparison
-from causal_core.methods import METHOD_NAMES
+from causal_core.experiments.comparison import NAMES, SIMULATED_ROWS, Comparison
 from causal_core.ui.compare import charts
-from causal_core.ui.compare.running import NO_DATA, Results
-from causal_core.ui.robustness import compact
-from causal_core.ui.state import current
-from causal_core.ui.text import bold, escape
-from causal_core.ui.widgets import canvas
-from causal_core.wording import listing
+from causal_core.ui.compare.running import SIMULATED, Results
+from causal_core.ui.state import current, session
+from causal_core.ui.text import escape
+from causal_core.ui.widgets import canvas, fields
 
 _IDEAS = {
-    "best": "Starts from the result of CaGreS and keeps moving variables while that helps.",
+    "meaning": "Keeps variables of one theme together, and accepts some more added edges for it.",
+    "question": "Keeps the adjustment set of your question readable from the picture.",
+    "best": "Searches for the fewest added edges, starting from the result of CaGreS.",
     "cagres": "The paper's method: again and again it merges the two clusters that cost least.",
     "exact": "Rules out every other grouping, which proves the optimum. Only for small graphs.",
     "ksnap": "A general method for networks: it merges the clusters that are linked most densely.",
     "transit": "Groups only variables that look alike from outside. Often no such grouping exists.",
     "random": "Merges at random, as a yardstick for the others.",
+    "cic": "Chooses clusters by the data. Its score is from a third party, not from its authors.",
 }
-_SIDE_BY_SIDE = 3
-_MEMBERS_UP_TO = 30
 
 
-def introduction() -> None:
-    st.markdown(
-        "**Press Compare to fold your graph in six ways, under the same rules, and see which "
-        "loses least.** The number of clusters is the same on every page."
-    )
-    for start in range(0, len(_IDEAS), _SIDE_BY_SIDE):
-        for column, method in zip(
-            st.columns(_SIDE_BY_SIDE, border=True), list(_IDEAS)[start:], strict=False
-        ):
-            column.markdown(f"**{METHOD_NAMES[method]}**\n\n{_IDEAS[method]}")
-
-
-def show(results: Results) -> None:
-    found = results.comparison
-    absent = listing([METHOD_NAMES[method] for method in found.skipped], empty="")
-    st.markdown(bold(found.sentence) + (f" No result from {absent}: see below." if absent else ""))
-    if found.entries:
-        _measures(results)
-        _summaries(found)
-    for method, reason in found.skipped.items():
-        st.info(f"**{METHOD_NAMES[method]}: no result.** {escape(reason)}")
-    if found.entries:
-        _implications(found)
-        pair = "A causal pair is a variable and one that it affects, directly or not."
-        st.caption(escape(f"{pair} {results.notes}"))
-
-
-def _measures(results: Results) -> None:
+def measures(results: Results) -> None:
     entries = results.comparison.entries
     loss, time, size, overlap = st.columns(4)
     with loss:
@@ -64,45 +35,45 @@ def _measures(results: Results) -> None:
         charts.bars("Mean adjustment set size", {m: e.set_size for m, e in entries.items()}, ".1f")
         st.caption("Variables to hold fixed. Fewer is better.")
         if lacking := [
-            f"{METHOD_NAMES[m]} {e.without_set:,}" for m, e in entries.items() if e.without_set
+            f"{NAMES[m]} {e.without_set:,}" for m, e in entries.items() if e.without_set
         ]:
             st.caption(f"Effects left without any set: {', '.join(lacking)}.")
     with overlap:
         if results.means:
-            charts.bars(f"Interval overlap, {results.source}", results.means, ".0%", high=True)
-            st.caption("How well its effects match your graph's.")
+            charts.bars("Interval overlap", results.means, ".0%", high=True)
+            st.caption(f"How well its effects match your graph's, on {results.source}.")
         elif results.overlaps:
             st.caption(escape(results.overlaps.note(results.source)))
-        elif results.source == NO_DATA:
-            st.caption(
-                "Choose data above to see how well each summary's effects match your graph's."
-            )
 
 
-def _summaries(found: Comparison) -> None:
-    """Methods that found the same clusters share one picture."""
-    groups: dict[object, list[str]] = {}
-    for method, summary in found.summaries.items():
-        groups.setdefault(summary.clusters, []).append(method)
-    rows = list(groups.values())
-    for start in range(0, len(rows), _SIDE_BY_SIDE):
-        columns = st.columns(min(_SIDE_BY_SIDE, len(rows)), gap="xsmall")
-        for column, methods in zip(columns, rows[start:], strict=False):
-            summary, names = found.summaries[methods[0]], [METHOD_NAMES[m] for m in methods]
-            scene = current.named(summary).scene
-            with column:
-                canvas.show(
-                    scene if len(found.graph.nodes) <= _MEMBERS_UP_TO else compact(scene),
-                    key=f"by {methods[0]}",
-                    caption=listing(names),
-                    height=365,
-                    aspect=4.2 / len(columns),
-                )
-                st.caption("  \n".join(f"**{METHOD_NAMES[m]}**: {_IDEAS[m]}" for m in methods))
+def summary_by_method(found: Comparison) -> None:
+    own = session.workspace().settings.approach
+    names = {method: NAMES[method] for method in found.entries}
+    method = fields.choose(
+        st.selectbox, "Summary by", "compared method", names, "best" if own == "edges" else own
+    )
+    scene = current.named(found.summaries[method]).scene
+    canvas.show(scene, key="by method", caption=NAMES[method], height=480)
+    st.caption(_IDEAS[method])
+
+
+def details(results: Results) -> None:
+    found = results.comparison
+    for method, reason in found.skipped.items():
+        st.markdown(f"**{NAMES[method]}: no result.** {escape(reason)}")
+    if not found.entries:
+        return
+    with st.expander("Which summary implies which?"):
+        _implications(found)
+    simulated = (
+        f" The simulated data is {SIMULATED_ROWS:,} rows made up to follow your graph. Upload a "
+        "table on the Effects page to use your own."
+    )
+    pair = "A causal pair is a variable and one that it affects, directly or not."
+    st.caption(escape(f"{pair} {results.notes}{simulated * (results.source == SIMULATED)}"))
 
 
 def _implications(found: Comparison) -> None:
-    st.subheader("Which summary implies which?", anchor=False)
     table, words = st.columns([2, 1], gap="medium")
     with table:
         charts.implications(found)

@@ -1,6 +1,6 @@
 """The Compare page's settings, and its jobs: the methods, then the effects on data."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -10,18 +10,25 @@ import streamlit as st
 from causal_core.experiments import Table
 from causal_core.experiments.comparison import SIMULATED_ROWS, Comparison, compare_methods
 from causal_core.inference.estimation import LinearModel
-from causal_core.methods import METHODS
 from causal_core.progress import Progress
 from causal_core.ui.effects import uploaded_data
-from causal_core.ui.robustness import common
-from causal_core.ui.state import session
+from causal_core.ui.state import jobs, session
 from causal_core.ui.widgets import fields
-from causal_core.workspace import constraints_of, rules_key
+from causal_core.workspace import recipe_of, rules_key
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from causal_core.experiments.comparison import Overlaps
 
-OWN, SIMULATED, NO_DATA = "your data", "simulated data", "no data"
+OWN, SIMULATED = "your data", "simulated data"
+_STAGES = (
+    ("cagres", "ksnap", "random"),
+    ("best", "meaning", "question"),
+    ("cic", "transit"),
+    ("exact",),
+)
+"""The quick methods first. Their results are on show while the others run."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,7 @@ class Results:
     comparison: Comparison
     overlaps: "Overlaps | None"
     source: str
+    finished: bool
 
     @property
     def means(self) -> Mapping[str, float]:
@@ -37,71 +45,49 @@ class Results:
     @property
     def notes(self) -> str:
         on_data = self.overlaps.note(self.source) if self.overlaps else ""
-        return f"{self.comparison.note} {on_data}".strip()
+        return " ".join(filter(None, [self.comparison.note, on_data, *self.comparison.remarks]))
 
     def table(self) -> Table:
         return self.comparison.table(self.means, data=self.source)
 
 
 def choose_data() -> str:
-    sources = [OWN, SIMULATED, NO_DATA] if uploaded_data() else [SIMULATED, NO_DATA]
+    if not uploaded_data():
+        return SIMULATED
     source: str = fields.choose(
-        st.selectbox,
-        "Estimate effects on",
-        f"data of {len(sources)}",
-        sources,
-        format_func=str.capitalize,
-        help=(
-            "Upload your own table on the Effects page to use it here. Simulated data is "
-            f"{SIMULATED_ROWS:,} rows made up to follow your graph. Its effects are not real."
-        ),
+        st.selectbox, "Data", "compared data", [OWN, SIMULATED], format_func=str.capitalize
     )
     return source
 
 
-def compare(k: int, seed: int, source: str, *, asked: bool) -> Results | None:
-    """The quick methods first. Their results are on show while the exact search runs."""
-    workspace = session.workspace()
-    key = rules_key(workspace), k, seed
+def compare(k: int, source: str) -> Results | None:
+    workspace, own = session.workspace(), uploaded_data() if source == OWN else None
+    graph, seed = workspace.graph, workspace.settings.seed
+    # With this aim the key also covers the groups, the question and the user's own set.
+    aimed = replace(workspace, settings=replace(workspace.settings, method="best", aim="question"))
+    key = rules_key(aimed), k, own and own[0]
 
-    def work(methods: Sequence[str], earlier: Comparison | None, progress: Progress) -> Comparison:
+    def data() -> "pd.DataFrame":
+        return own[1] if own else LinearModel(graph, seed=seed).sample(SIMULATED_ROWS, seed=seed)
+
+    def add(methods: Sequence[str], earlier: Comparison | None, progress: Progress) -> Comparison:
+        recipe, table = recipe_of(aimed, k), data() if "cic" in methods else None
         return compare_methods(
-            workspace.graph,
-            k,
-            methods=methods,
-            seed=seed,
-            constraints=constraints_of(workspace),
-            effort=workspace.settings.effort,
-            earlier=earlier,
-            progress=progress,
+            graph, recipe, methods=methods, data=table, earlier=earlier, progress=progress
         )
 
-    start = partial(work, [method for method in METHODS if method != "exact"], None)
-    quick = common.run_when_asked("compare", key, start, asked=asked, label="Comparing")
-    if quick is None or asked:
-        common.abandon("exact")
-        common.abandon("overlap")
-    if quick is None:
-        return None
-    with st.container(horizontal=True):
-        label = "Searching for the proven optimum"
-        whole = common.run("exact", key, partial(work, ["exact"], quick), label=label)
-        unfinished = {"exact": "It has not finished: it is still searching, or you stopped it."}
-        found = whole or replace(quick, skipped={**quick.skipped, **unfinished})
-        return Results(found, _overlaps(found, key, source), source)
-
-
-def _overlaps(found: Comparison, key: Hashable, source: str) -> "Overlaps | None":
-    if source == NO_DATA or not found.entries:
-        common.abandon("overlap")
-        return None
-    own, graph, seed = uploaded_data() if source == OWN else None, found.graph, found.seed
-
-    def work(progress: Progress) -> "Overlaps":
+    def overlap(found: Comparison, progress: Progress) -> "Overlaps":
         from causal_core.experiments.comparison import effect_overlaps  # Late: it imports pandas.
 
-        data = own[1] if own else LinearModel(graph, seed=seed).sample(SIMULATED_ROWS, seed=seed)
-        return effect_overlaps(graph, found.summaries, data, seed=seed, progress=progress)
+        return effect_overlaps(graph, found.summaries, data(), seed=seed, progress=progress)
 
-    key = key, tuple(found.entries), own and own[0]
-    return common.run("overlap", key, work, label=f"Estimating effects on {source}")
+    found = None
+    for stage in _STAGES:
+        more = jobs.run("compare", (key, stage), partial(add, stage, found), label="Comparing")
+        if more is None:
+            return found and Results(found, None, source, finished=False)
+        found = more
+    assert found is not None
+    label = f"Estimating effects on {source}"
+    overlaps = jobs.run("compare", key, partial(overlap, found), label=label)
+    return Results(found, overlaps, source, finished=overlaps is not None)

@@ -36,7 +36,7 @@ def show(cells: dict[str, Any], current: Current | None) -> None:
     index = {name: position for position, name in enumerate(cells["names"])}
     pairs = ([index.get(name) for name in pair] for pair in workspace.similarity.edits)
     data = cells | {
-        "height": 620,
+        "height": 520,
         "threshold": int(np.ceil((workspace.settings.threshold or 0) * 100 - _SLACK)),
         "clusters": _clusters(current, index) if current else [],
         "edited": [pair for pair in pairs if None not in pair],

@@ -1,3 +1,1 @@
-from . import practice as practice
-from .lesson_texts import Lesson as Lesson
-from .lesson_texts import lessons as lessons
+from .steps import STEPS as STEPS
