@@ -5,17 +5,20 @@ from streamlit.navigation.page import StreamlitPage
 
 from causal_core.folders import app_folder
 
-PAGES = {
+MAIN_PATH = {
     "graph": "Graph",
     "summarize": "Summarize",
-    "similarity": "Similarity",
     "inspect": "Inspect",
-    "robustness": "Robustness",
     "effects": "Effects",
-    "compare": "Compare",
     "review": "Review",
+}
+MORE = {
+    "robustness": "Robustness",
+    "similarity": "Similarity",
+    "compare": "Compare",
     "tour": "Tour",
 }
+PAGES = MAIN_PATH | MORE
 
 
 def page(name: str) -> StreamlitPage:
@@ -25,4 +28,5 @@ def page(name: str) -> StreamlitPage:
 
 def show_bar() -> StreamlitPage:
     """The page that the address asks for."""
-    return st.navigation([page(name) for name in PAGES], position="top")
+    sections = {"": list(map(page, MAIN_PATH)), "More": list(map(page, MORE))}
+    return st.navigation(sections, position="top")

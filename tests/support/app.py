@@ -12,6 +12,7 @@ from urllib.parse import parse_qs, urlsplit
 from playwright.sync_api import expect
 
 from causal_core.graph import Graph
+from causal_core.ui.navigation import MORE
 from causal_core.workspace.document import Workspace
 from causal_core.workspace.store import Store, new_token
 from tests.support.graphs import ROOT
@@ -128,7 +129,10 @@ class App:
 
     def go(self, title):
         """Switch page by the navigation bar."""
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+        if title in MORE.values():
+            self.page.get_by_test_id("stTopNavSection").filter(visible=True).first.click()
+        links = self.page.locator('a[data-testid^="stTopNav"]')
+        links.filter(has_text=title, visible=True).first.click()
         expect(self.page).to_have_title(f"{title} · Dagfold")
         return self.settle()
 
@@ -217,6 +221,18 @@ class App:
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name=name).filter(visible=True).first.click()
         return started.value.path().read_bytes()
+
+    def serious_faults(self):
+        """What axe-core finds that would keep someone from using the page as it is now."""
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate((ROOT / "node_modules/axe-core/axe.min.js").read_text("utf-8"))
+        found = self.page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+        return [
+            f"{fault['id']}: {node['html'][:200]} {node['failureSummary'][:250]}"
+            for fault in found
+            if fault["impact"] in ("serious", "critical")
+            for node in fault["nodes"][:3]
+        ]
 
     def saved(self):
         """The workspace on disk that this tab's address points to."""

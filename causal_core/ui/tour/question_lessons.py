@@ -27,7 +27,7 @@ def confounder() -> Lesson:
         f"illustrative graph of {len(graph.nodes)} variables.\n\n"
         f"**{source}** affects both, so it is a **confounder**. Along the marked path the two "
         "would go together even if one did nothing to the other.\n\n"
-        f"To close the path we **adjust** for it: we compare only people who are alike in {source}.",
+        f"To close the path we **adjust** for it: we compare people who are alike in {source}.",
         {
             "One path that misleads": graph_scene(shown).marked(
                 nodes={source: "focus"}, links=dict.fromkeys(path_links(path), "bad")
