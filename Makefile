@@ -27,14 +27,15 @@ node_modules/.package-lock.json: package-lock.json | .venv/installed-dev
 	$(NPM) ci --no-audit --no-fund
 
 $(BIN)/pip:
+	@$(PYTHON) .ci/check_python.py
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet -c constraints.txt -e .
+	$(BIN)/pip install --quiet --prefer-binary -c constraints.txt -e .
 	$(COMPILE)
 	touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet -c constraints.txt -e ".[dev]"
+	$(BIN)/pip install --quiet --prefer-binary -c constraints.txt -e ".[dev]"
 	$(COMPILE)
 	touch $@ .venv/installed
