@@ -4,14 +4,16 @@
 
 const GLIDE = { duration: 380, easing: "ease-in-out" };
 
+const identity = (/** @type {Box} */ { id, members = [id] }) => `${members.length} ${members[0]}`;
+
 /**
- * Where each new box comes from: the old one that held its first variable.
+ * Where each new box comes from: itself, open or closed, or else the box that held its first variable.
  * @param {Box[]} before @param {Box[]} after @returns {Map<string, Box | undefined>}
  */
 export function origins(before, after) {
-  const byId = new Map(before.map((node) => [node.id, node]));
   const holder = new Map(before.flatMap((node) => (node.members ?? [node.id]).map((name) => [name, node])));
-  return new Map(after.map((node) => [node.id, byId.get(node.id) ?? holder.get(node.members?.[0] ?? node.id)]));
+  const same = new Map(before.map((node) => [identity(node), node]));
+  return new Map(after.map((node) => [node.id, same.get(identity(node)) ?? holder.get(node.members?.[0] ?? node.id)]));
 }
 
 /** @param {Canvas} canvas @param {() => void} change */

@@ -13,10 +13,10 @@ from causal_core.drawing.geometry import Array, cross, overlap, passes_through
 from causal_core.ordering import topological_order
 
 GRID = 20
-_CANDIDATES, _MAX_SEARCHES, _SWEEPS, _WORK = 28, 8, 26, 2_600
+_CANDIDATES, _MAX_SEARCHES, _SWEEPS, _WORK = 18, 8, 26, 2_600
 _CLEARANCE = 11 + 11j
 # Costs, in units of 100 points of arrow.
-_OVERLAP, _BACKWARDS, _BEHIND_BOX, _CROSSING = 14, 16, 4, 1.6
+_OVERLAP, _BACKWARDS, _BEHIND_BOX, _CROSSING = 14, 16, 5.5, 2.2
 _LEVEL, _ALIGNED, _MOVING = 0.9, 0.3, 1
 
 

@@ -16,26 +16,10 @@ from causal_core.drawing.scene import Node, canonical_scene, graph_scene, summar
 from causal_core.graph import Graph
 from causal_core.methods.greedy.cagres import with_merges
 from causal_core.methods.summarize import summarize
+from tests.drawing.checks import assert_links_are_clear
 from tests.support.graphs import AWKWARD_NAMES, G1, lettered, random_graph
 
 AWKWARD = graph_scene(Graph(pairwise([*AWKWARD_NAMES, "</script><a href=x>"])))
-
-
-def gap(point, place, label):
-    """How far a point lies outside a box; negative inside."""
-    return max(
-        abs(point[0] - place[0]) - label.width / 2, abs(point[1] - place[1]) - label.height / 2
-    )
-
-
-def points_along(route):
-    for start in range(0, len(route) - 1, 3):
-        for t in (step / 20 for step in range(21)):
-            weights = [math.comb(3, i) * t**i * (1 - t) ** (3 - i) for i in range(4)]
-            yield [
-                sum(w * p[axis] for w, p in zip(weights, route[start:], strict=False))
-                for axis in (0, 1)
-            ]
 
 
 @pytest.mark.parametrize("pinned", [False, True])
@@ -46,15 +30,7 @@ def test_edges_join_their_own_boxes_and_pass_no_other(pinned):
     grid = {node.id: (130.0 * (n % 4), 90.0 * (n // 4) - 40) for n, node in enumerate(scene.nodes)}
     layout = lay_out(scene, places=grid if pinned else None)
     assert (layout.places == grid) == pinned
-    labels = {node.id: label_of(node) for node in scene.nodes}
-    for link in scene.links:
-        source, target, route = link.source, link.target, layout.routes[link.key]
-        assert abs(gap(route[0], layout.places[source], labels[source])) < 3
-        assert abs(gap(route[-1], layout.places[target], labels[target])) < 3
-        for other in set(labels) - {source, target}:
-            assert (
-                min(gap(p, layout.places[other], labels[other]) for p in points_along(route)) > -2
-            )
+    assert_links_are_clear(scene, layout)
 
 
 def test_a_layout_that_runs_out_of_time_is_given_up(monkeypatch):
@@ -69,7 +45,7 @@ def test_large_clusters_and_long_names_get_modest_boxes():
     assert "".join(label.title) == long_name and label.width < 220
     for size, ending in ((20, "more"), (40, "40 variables")):
         crowd = label_of(Node("x", "Crowd", members=tuple(f"member {n}" for n in range(size))))
-        assert crowd.details[-1].endswith(ending) and crowd.height < 70 and crowd.width < 380
+        assert crowd.details[-1].endswith(ending) and crowd.height < 70 and crowd.width < 240
 
 
 def test_positions_in_tiny_units_are_stretched_apart_and_pixels_are_kept():
