@@ -10,4 +10,4 @@ if __name__ == "__main__":
 
     shell.run_app()
 else:
-    app = st.App(__file__, middleware=server.middleware(), lifespan=server.lifespan)
+    app = st.App(__file__, **server.app_options())

@@ -85,31 +85,13 @@ class Store:
     def save(self, id: str, workspace: Workspace, *, replacing: str | None) -> str | None:
         """Write all or nothing, and only over the revision `replacing`."""
         content, path = write_workspace(workspace), self._path(id)
-        with self._locked():
-            if self.revision(id) != replacing:
-                raise ConflictError("This work was changed in another tab.")
-            _write_atomically(path, content)
-        return _revision(content)
-
-    def update(self, id: str, change: Callable[[Workspace], Workspace]) -> Workspace:
-        """Change saved work from any thread or process. It is on disk when this returns.
-
-        `change` runs while all saving waits, so it must be quick and must not use the store.
-        """
-        with self._locked():
-            before, _ = self.load(id)
-            after = change(before)
-            if after is not before:
-                _write_atomically(self._path(id), write_workspace(after))
-        return after
-
-    @contextmanager
-    def _locked(self) -> Iterator[None]:
-        folder = self._folder / "workspaces"
         with _disk_errors("Your work could not be saved"), _writing:
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            with FileLock(folder / "lock", timeout=_MAX_LOCK_SECONDS):
-                yield
+            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with FileLock(path.parent / "lock", timeout=_MAX_LOCK_SECONDS):
+                if self.revision(id) != replacing:
+                    raise ConflictError("This work was changed in another tab.")
+                _write_atomically(path, content)
+        return _revision(content)
 
     def delete(self, id: str) -> None:
         with _disk_errors("The saved work cannot be deleted"):

@@ -169,10 +169,7 @@ def test_undo_takes_back_only_ones_own_edit(tabs):
 
 def test_verdicts_from_many_threads_all_arrive(tabs):
     def give(number):
-        if number % 2:
-            tabs[0].store.update(tabs[0].id, vote(f"Reviewer {number}"))
-        else:
-            second_tab(tabs[0]).change(vote(f"Reviewer {number}"))
+        second_tab(tabs[0]).change(vote(f"Reviewer {number}"))
 
     threads = [threading.Thread(target=give, args=(number,)) for number in range(20)]
     for thread in threads:

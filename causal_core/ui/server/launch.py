@@ -1,15 +1,16 @@
-"""Starts Streamlit's server. `app.py` hands it `middleware` and `lifespan`."""
+"""Starts Streamlit's server. `dagfold` runs `app.py` too, so both ways are alike."""
 
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from typing import Any
 
 import streamlit as st
 from starlette.middleware import Middleware
 
 from causal_core.folders import app_folder
-from causal_core.ui.server import access
+from causal_core.ui.server import access, head_start
 from causal_core.ui.server.connections import Connections
 from causal_core.ui.server.guard import Guard
 
@@ -26,12 +27,14 @@ def serve(*, address: str, port: int | None, open_browser: bool) -> None:
     cli.main(["run", str(app_folder() / "app.py"), *flags], prog_name="dagfold")
 
 
-def middleware() -> list[Middleware]:
-    return [Middleware(Guard), Middleware(Connections)]
+def app_options() -> dict[str, Any]:
+    """The arguments for `st.App`."""
+    head_start.skip_searches()
+    return {"middleware": [Middleware(Guard), Middleware(Connections)], "lifespan": _lifespan}
 
 
 @asynccontextmanager
-async def lifespan(_: object) -> AsyncIterator[None]:
+async def _lifespan(_: object) -> AsyncIterator[None]:
     address = st.get_option("server.address")
     url = _url(address)
     print(f"Dagfold is running at {url}\nPress Ctrl+C to stop it.", flush=True)
@@ -40,7 +43,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
         print(f"Others can reach it. They {key} use an API key from its environment.", flush=True)
     if not st.get_option("server.headless"):
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    threading.Thread(target=_prepare_first_picture, daemon=True).start()
+    threading.Thread(target=head_start.prepare_first_picture, daemon=True).start()
     yield
 
 
@@ -51,11 +54,3 @@ def _url(address: str | None) -> str:
     return (
         f"{scheme}://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}/{path}"
     )
-
-
-def _prepare_first_picture() -> None:
-    """Use the second in which the browser loads Streamlit's scripts."""
-    from causal_core.ui.graph import prepare
-    from causal_core.workspace import FIRST_EXAMPLE, example_workspace
-
-    prepare(example_workspace(FIRST_EXAMPLE).graph)

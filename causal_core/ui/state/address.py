@@ -60,8 +60,10 @@ def keep(desk: Desk) -> None:
     """Name the open work in the address, for a reload or a restart of the server."""
     example = {_EXAMPLE: desk.workspace.example} if desk.workspace.example else {}
     link = {_LINK: desk.id} if desk.id else {**example, _DRAFT: desk.draft}
-    if st.query_params.to_dict() != link:
-        st.query_params.from_dict(link)
+    now = st.query_params.to_dict()
+    others = {name: value for name, value in now.items() if name not in (_LINK, _EXAMPLE, _DRAFT)}
+    if now != link | others:
+        st.query_params.from_dict(link | others)
 
 
 def _resume(desk: Desk, id: str | None) -> None:
