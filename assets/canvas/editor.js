@@ -11,6 +11,7 @@ import { reportUnsent } from "./saving.js";
 import { actions, toolbar } from "./toolbar.js";
 
 const MOST_REROUTED = 700;
+const NUDGES = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] };
 
 class Editor {
   constructor(parent) {
@@ -57,6 +58,7 @@ class Editor {
     this.draw();
     const shifted = (node) => (data.pinned ? !before.has(node.id) && !this.inView(node) : before.get(node.id)?.x !== node.x);
     if (opened || (!this.pending.length && this.canvas.scene.nodes.some(shifted))) this.canvas.viewport.fit();
+    else if (data.refusal) this.canvas.reveal(this.canvas.scene.links.filter((link) => link.tone === "bad").flatMap((link) => [link.source, link.target]));
   }
 
   inView(node) {
@@ -178,6 +180,12 @@ class Editor {
     askForName(element, [x, y + bar.offsetHeight], { label, value, suggestions, done, leave });
   }
 
+  nudge([dx, dy], focused) {
+    const ids = focused && !this.selected.nodes.includes(focused.id) ? [focused.id] : this.selected.nodes;
+    const moved = ids.map((id) => this.canvas.nodes.get(id)).map(({ id, x, y }) => [id, x + dx, y + dy]);
+    if (moved.length && this.data.movable) this.edit({ type: "move", moved });
+  }
+
   focus() {
     this.canvas.surface.focus({ preventScroll: true });
   }
@@ -192,7 +200,8 @@ class Editor {
       y: () => this.edit({ type: "redo" }),
       a: () => this.select([...this.canvas.nodes.keys()]),
     };
-    const plain = key === "Escape" ? () => this.select([]) : actions(this).find((action) => action.key === key)?.run;
+    const nudge = event.shiftKey && NUDGES[key] && (() => this.nudge(NUDGES[key], this.canvas.thingAt(event.target).node));
+    const plain = key === "Escape" ? () => this.select([]) : nudge || actions(this).find((action) => action.key === key)?.run;
     const run = event.ctrlKey || event.metaKey ? withControl[key] : plain;
     if (!run) return;
     event.preventDefault();

@@ -27,7 +27,7 @@ export function actions(editor) {
   list.push(...groupActions(editor, nodes));
   if (nodes.length === 2) {
     const run = () => editor.edit({ type: "connect", link: [...names, "directed"] });
-    list.push({ label: names.join(" → "), key: "a", help: "Draw this arrow", run });
+    list.push({ label: names.join(" → "), key: "c", help: "Draw this arrow", run });
   }
   if (links.length === 1 && !nodes.length) {
     const [old] = links;

@@ -125,7 +125,6 @@ def test_text_view_is_in_step_and_keeps_a_refused_text(app):
 def type_in_table(app, table, *, row, column, text):
     grid = app.page.get_by_test_id("data-grid-canvas").nth(table)
     grid.click(position={"x": 90, "y": 50}, force=True)
-    app.settle()
     for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
         app.page.keyboard.press(key, delay=60)
     app.page.locator("#portal textarea").fill(text)
@@ -135,9 +134,9 @@ def type_in_table(app, table, *, row, column, text):
 
 def test_tables_edit_by_keyboard_in_one_step(app):
     app.open(work=G1).tab("Tables")
-    type_in_table(app, 1, row=4, column=2, text="F")
     type_in_table(app, 0, row=0, column=2, text="Early")
     type_in_table(app, 0, row=0, column=0, text="Age")
+    type_in_table(app, 1, row=4, column=2, text="F")
     graph = app.click("Apply").saved().graph
     assert (graph.edges[0], graph.edges[-1]) == (("Age", "B"), ("D", "F"))
     assert graph.groups == {"Early": ("Age",)}
@@ -157,10 +156,12 @@ def test_groups_and_arrows_are_made_by_keyboard(app):
     assert keys("B", "Enter", "C", "Shift+Enter", "g", *"mid", "Enter").groups == {
         "mid": ("B", "C")
     }
-    assert ("B", "C") in keys("a").edges
+    assert ("B", "C") in keys("c").edges
     assert keys("B", "Enter", "n", *"hub", "Enter").groups == {"hub": ("B", "C")}
     assert keys("u").groups == {"hub": ("C",)}
-    assert keys("Control+z").groups == {"hub": ("B", "C")}
+    x, y = keys("Control+z").positions["B"]
+    assert app.saved().graph.groups == {"hub": ("B", "C")}
+    assert keys("Shift+ArrowRight").positions["B"] == (x + 20, y)
 
 
 def test_a_cyclic_and_partly_directed_graph_is_mended_by_clicks(app):

@@ -7,11 +7,11 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.drawing import LinkKey, Tone, graph_scene, lay_out, saved_places
+from causal_core.drawing import LinkKey, Tone, graph_scene, is_readable, lay_out, saved_places
 from causal_core.errors import CycleError, DagfoldError
 from causal_core.graph import Graph
 from causal_core.ui.state import session
-from causal_core.ui.widgets import canvas, components
+from causal_core.ui.widgets import canvas, components, scene_json
 from causal_core.wording import count
 from causal_core.workspace import Desk, edits, group_edits, new_token
 
@@ -53,11 +53,11 @@ def show(*, height: int) -> None:
     whole = graph_scene(graph, groups=True).marked(links=_trouble(graph, refusal))
     frame = st.container()
     scene = canvas.readable_part(whole, key=_KEY, also=bridge.added)
-    movable = canvas.is_readable(whole)
+    movable = is_readable(whole)
     places = saved_places(graph, scene) if movable else None
     caption = f"{count(len(graph.nodes), 'variable')}, {count(graph.edge_count, 'edge')}"
     data = {
-        "scene": canvas.scene_data(scene, lay_out(scene)),
+        "scene": scene_json.scene_data(scene, lay_out(scene)),
         "caption": caption if scene is whole else f"{len(scene.nodes)} shown of {caption}",
         "height": height if movable else height - 50,
         "token": bridge.token,
