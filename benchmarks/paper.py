@@ -10,20 +10,21 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 from pathlib import Path
-from statistics import median
+from statistics import fmean, median
 
 from scipy.stats import spearmanr
 
 from benchmarks._measuring import print_header, print_row
 from benchmarks._paper_plots import Sweep, plot
-from causal_core.experiments.comparison.measures import Comparison, compare_methods
+from causal_core.experiments.comparison import NAMES, Comparison, compare_methods, ssumm
 from causal_core.experiments.comparison.overlap import effect_overlaps
 from causal_core.graph import Graph
 from causal_core.inference.estimation.simulation import LinearModel
-from causal_core.methods import METHOD_NAMES
+from causal_core.methods import Recipe
 from causal_core.methods.summarize import cagres
+from causal_core.question import Question
 
-METHODS = ("best", "cagres", "ksnap", "random")
+METHODS = ("best", "cagres", "ksnap", "random", "meaning", "question", "cic")
 DENSITY, ROWS = 0.3, 10_000
 ADDED, SECONDS, SET_SIZE = "Added edges", "CPU seconds", "Mean adjustment set size"
 OVERLAP, IMPLIED = "Mean interval overlap", "Share of the basis implied"
@@ -44,25 +45,33 @@ def graphs(size: int, density: float, number: int) -> Iterator[tuple[int, Graph]
         yield seed, Graph([pair for pair in pairs if rng.random() < density], nodes=names)
 
 
+def question_for(graph: Graph, seed: int) -> Question:
+    return Question.of(*random.Random(seed).choice(graph.edges))
+
+
 def compared(sweep: Sweep, at: float, graph: Graph, k: int, seed: int) -> Comparison:
-    found = compare_methods(graph, k, methods=METHODS, seed=seed)
-    for method, entry in found.entries.items():
+    recipe = Recipe(k=k, seed=seed, question=question_for(graph, seed))
+    data = LinearModel(graph, seed=seed).sample(ROWS, seed=seed)
+    found = compare_methods(graph, recipe, methods=METHODS, data=data)
+    sweep.skipped.update(found.skipped.keys())
+    for method, entry in ((m, found.entries[m]) for m in METHODS if m in found.entries):
         values = {ADDED: entry.summary.added_edges, SECONDS: entry.seconds}
         for measure, value in (values | {SET_SIZE: entry.set_size}).items():
-            sweep.add(measure, METHOD_NAMES[method], at, value)
+            sweep.add(measure, NAMES[method], at, value)
     return found
 
 
 def implications(sweep: Sweep, at: float, found: Comparison) -> None:
     for one, other in (("cagres", "ksnap"), ("ksnap", "cagres")):
-        series = f"{METHOD_NAMES[other]}'s, by {METHOD_NAMES[one]}"
+        series = f"{NAMES[other]}'s, by {NAMES[one]}"
         sweep.add(IMPLIED, series, at, found.implied[one][other])
 
 
 def overlaps(sweep: Sweep, at: float, found: Comparison, rows: int) -> None:
     data = LinearModel(found.graph, seed=found.seed).sample(rows, seed=found.seed)
-    for method, share in effect_overlaps(found.graph, found.summaries, data).means.items():
-        sweep.add(OVERLAP, METHOD_NAMES[method], at, share)
+    summaries = {m: found.summaries[m] for m in METHODS if m in found.entries}
+    for method, share in effect_overlaps(found.graph, summaries, data).means.items():
+        sweep.add(OVERLAP, NAMES[method], at, share)
 
 
 def by_size_and_rows(number: int) -> tuple[Sweep, Sweep]:
@@ -106,26 +115,50 @@ def ablation(sweep: Sweep, settings: dict[float, tuple[int, float]], number: int
 
 def small_graphs(number: int) -> None:
     """The two baselines that the paper could run only on its smallest graphs."""
-    columns = ["Variables", "Exact finished", "CaGreS optimal", "Best optimal", "Transit met k"]
+    columns = [
+        "Variables",
+        "Exact finished",
+        "CaGreS optimal",
+        "Fewest edges optimal",
+        "Transit met k",
+    ]
     print_header(f"Of {number} graphs of each size", columns)
     for size in (10, 15, 20):
         tally = Counter()
         for seed, graph in graphs(size, DENSITY, number):
-            found = compare_methods(graph, size // 2, seed=seed).summaries
+            found = compare_methods(
+                graph,
+                Recipe(k=size // 2, seed=seed),
+                methods=["exact", "cagres", "best", "transit"],
+            ).summaries
             tally.update(method for method in ("exact", "transit") if method in found)
             for method in ("cagres", "best") if "exact" in found else ():
                 tally[method] += found[method].added_edges == found["exact"].added_edges
         print_row([size, *(tally[method] for method in ("exact", "cagres", "best", "transit"))])
 
 
+def general_summarizer(number: int) -> None:
+    columns = ["Variables", "Cyclic", "Mean share of edges dropped", "Longest CPU seconds"]
+    print_header(f"SSumM, on {number} graphs of each size", columns)
+    for size in (10, 30, 60):
+        cyclic, shares, seconds = 0, [], []
+        for seed, graph in graphs(size, DENSITY, number):
+            start = time.process_time()
+            sketch = ssumm(graph, seed=seed)
+            seconds.append(time.process_time() - start)
+            cyclic += sketch.cyclic
+            shares.append(len(sketch.dropped_edges) / len(graph.edges))
+        print_row([size, cyclic, f"{fmean(shares):.0%}", f"{max(seconds):.2f}"])
+
+
 def rankings(sweeps: list[Sweep]) -> None:
     """Graph by graph: who wins, and whether the measures rank the methods alike."""
 
     def runs(sweep: Sweep, measure: str) -> list[tuple[float, ...]]:
-        lines = sweep.values[measure].values()
+        lines = [sweep.values[measure][NAMES[method]] for method in METHODS[:4]]
         return list(zip(*([v for at in line.values() for v in at] for line in lines), strict=True))
 
-    columns = ["Measure", "Runs", "CaGreS beats k-Snap", "CaGreS beats Random", "Best beats CaGreS"]
+    columns = ["Measure", "Runs", "CaGreS beats k-Snap", "CaGreS beats Random", "Fewest edges wins"]
     print_header("Run by run", [*columns, "Median rank correlation with added edges"])
     for measure, sign in ((ADDED, 1), (SET_SIZE, 1), (OVERLAP, -1)):
         having = [sweep for sweep in sweeps if measure in sweep.values]
@@ -155,6 +188,7 @@ def main() -> None:
         sweep.print()
     rankings([sizes, ks, densities])
     small_graphs(number)
+    general_summarizer(number)
     figures = {
         "loss": [(sizes, ADDED), (ks, ADDED), (densities, ADDED)],
         "time": [(sizes, SECONDS), (ks, SECONDS), (densities, SECONDS)],
