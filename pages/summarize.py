@@ -1,70 +1,73 @@
 """What does it fold to, and why? k, threshold, the merges step by step."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from causal_core.formats.graph import write_membership, write_summary
-from causal_core.ui import bold, escape, shell
+from causal_core.summary import Summary
+from causal_core.ui import escape, shell
 from causal_core.ui.state import current, session
-from causal_core.ui.summarize import loss_chart, moving, result, rules
-from causal_core.ui.widgets import controls, downloads, stepper
-from causal_core.wording import listing
-from causal_core.workspace import constraints_of
-
-MAX_CLUSTERS_LISTED = 30
+from causal_core.ui.summarize import aim, clusters, finding, loss_chart, neighbours, picture, rules
+from causal_core.ui.widgets import controls, downloads
 
 
 def main() -> None:
-    shell.heading("What does it fold to, and why?")
-    size, threshold, method, onward = st.columns(
-        [4, 3, 3, 2], gap="medium", vertical_alignment="center"
-    )
-    with size:
-        controls.k_slider()
-    with threshold:
-        controls.threshold_slider()
-    with method:
-        result.method_switch()
-    with onward:
-        shell.link("inspect", "Inspect the clusters", quiet=True)
-        shell.link("review", "Review the claims", quiet=True)
-    status, picture = st.container(), st.container()
-    # The rules stay within reach when it is they that make the summary fail.
-    shown = None
+    wide, side = st.columns([73, 27], gap="medium")
+    with wide:
+        shell.heading("What does it fold to, and why?")
+        above, frame = st.container(), st.container()
+    with side:
+        aim.switch()
+        sliders, status, notes = st.container(), st.container(), st.container()
+        shell.link("inspect", "Next: inspect the clusters", primary=True)
+        shell.link("robustness", "What if my edges are wrong?", quiet=True)
+    with above:
+        aim.question()
+    # The controls stay within reach when it is they that make the summary fail.
+    folded = stand_in = None
     with status, shell.errors_shown():
-        if summary := result.summary_so_far():
-            shown = current.named(summary)
-    if shown:
-        with picture:
-            stepper.show(
-                shown,
-                key="stepper",
-                constraints=lambda: constraints_of(session.workspace()),
-                height=503,
-            )
+        folded = current.folded(session.workspace())
+        stand_in = None if folded else picture.stand_in()
+    shown = folded and current.named(folded.summary)
+    with sliders:
+        controls.k_slider(folded and folded.summary)
+        controls.threshold_slider(may_start=folded is not None)
+    with frame:
+        if shown:
+            picture.show(shown)
+        elif stand_in:
+            picture.show_stand_in(stand_in)
+    if folded:
+        with above:
+            current.tell_problem(folded)
+        with notes:
+            remarks(folded.summary)
     shell.tabs(
         "summarize",
         {
-            "Clusters": lambda: clusters(shown) if shown else None,
+            "Clusters": lambda: shown and clusters.members(shown),
             "Choose k": loss_chart.show,
-            "Rules": rules.constraints,
-            "Move a variable": lambda: moving.show(shown) if shown else None,
-            "Search settings": rules.search_settings,
-            "Download": lambda: download(shown) if shown else None,
+            "Rules": rules.show,
+            "Download": lambda: shown and download(shown),
         },
     )
+    if folded:
+        neighbours.work_ahead(session.workspace(), len(folded.summary.clusters))
 
 
-def clusters(shown: current.Current) -> None:
-    named = zip(shown.names, shown.summary.clusters, strict=True)
-    folded = [(name, cluster) for name, cluster in named if len(cluster) > 1]
-    lines = [f"- {bold(name)}: {escape(listing(cluster, most=40))}" for name, cluster in folded]
-    if alone := [cluster[0] for cluster in shown.summary.clusters if len(cluster) == 1]:
-        lines.insert(0, f"- **On their own**: {escape(listing(alone, most=40))}")
-    st.markdown("\n".join(lines[:MAX_CLUSTERS_LISTED]))
-    if len(lines) > MAX_CLUSTERS_LISTED:
-        st.caption("The membership table under Download lists the rest.")
+def remarks(summary: Summary) -> None:
+    if summary.method == "manual":
+        st.caption("These clusters were fixed by hand or in a review.")
+        st.button("Back to automatic", on_click=session.change_settings)
+    elif arranged := session.ended_arrangement():
+        restore = partial(replace, manual_clusters=arranged)
+        st.button("Back to my clusters", on_click=session.change, args=(restore,))
+    if note := finding.answer_note(session.workspace(), summary):
+        st.caption(escape(note))
+    aim.smallest_k(summary)
+    clusters.groups(summary)
 
 
 def download(shown: current.Current) -> None:

@@ -9,7 +9,7 @@ const CLOSE_UP = 16;
 const FOLDED_FROM_THE_START = 45;
 
 export class Frames {
-  constructor({ original, steps, direction }, frameSize) {
+  constructor({ original, steps, direction, summary }, frameSize) {
     this.original = original;
     this.steps = steps;
     this.laidOut = new Map();
@@ -25,8 +25,16 @@ export class Frames {
       const fit = Math.min(1, frameSize[0] / (box.right - box.left), frameSize[1] / (box.bottom - box.top));
       return fit * (way === (direction ?? "TB") ? 1.1 : 1);
     };
-    this.direction = zoom("LR") > zoom("TB") ? "LR" : "TB";
+    this.direction = summary?.direction ?? (zoom("LR") > zoom("TB") ? "LR" : "TB");
     this.opening = this.direction === direction ? original : null;
+  }
+
+  // Makes the last frame the summary as every page shows it, and lays the others out from there.
+  endWith(scene, direction) {
+    this.ending = scene;
+    this.direction = direction;
+    this.opening = null;
+    this.laidOut.clear();
   }
 
   // The clusters and their links, without places. `owner` maps a variable to its cluster's node.
@@ -54,7 +62,8 @@ export class Frames {
 
   at(step, centres = []) {
     const contents = this.contents(step);
-    if (step < this.first) {
+    if (this.ending) this.laidOut.set(this.steps.length, this.ending);
+    if (step < this.first && !this.laidOut.has(step)) {
       const merged = step ? [this.steps[step - 1].node.id] : [(this.steps[0]?.left ?? contents.nodes[0].id)];
       const near = around(contents, centres.length ? centres : merged, CLOSE_UP);
       return { ...layered(near, "LR"), owner: contents.owner, total: contents.nodes.length };
@@ -65,7 +74,9 @@ export class Frames {
 
   // The frames that are kept form one unbroken run, each laid out from its neighbour.
   layOut(step, contents) {
-    if (step > this.first && this.original.nodes.length <= FOLDED_FROM_THE_START) this.at(step - 1);
+    const quick = this.original.nodes.length <= FOLDED_FROM_THE_START;
+    if (quick && this.ending) this.at(step + 1);
+    else if (quick && step > this.first) this.at(step - 1);
     let earlier = null;
     if (this.laidOut.has(step - 1)) earlier = joined(this.laidOut.get(step - 1), this.steps[step - 1]);
     else if (this.laidOut.has(step + 1)) earlier = split(this.laidOut.get(step + 1), this.steps[step]);

@@ -10,7 +10,7 @@ const GLIDE_MS = 620;
 const POINTS = 24;
 
 // `fine` is the frame before the merge and `coarse` the one after. Returns a way to skip to the end.
-export function glide(canvas, fine, coarse, pair, forwards) {
+export function glide(canvas, fine, coarse, pair, forwards, done) {
   const { viewport, overlay, nodeShapes } = canvas;
   const places = new Map(coarse.nodes.map((node) => [node.id, centre(node)]));
   const goal = (id) => places.get(coarse.owner.get(id).id);
@@ -45,6 +45,7 @@ export function glide(canvas, fine, coarse, pair, forwards) {
     for (const shape of hidden) shape.classList.remove("stood-in");
     for (const node of canvas.scene.nodes) place(nodeShapes.get(node.id), centre(node));
     if (viewport.followsContent) viewport.fit();
+    done();
   };
   const paint = () => {
     const time = Math.max(0, (performance.now() - start) / GLIDE_MS);

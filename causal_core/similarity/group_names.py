@@ -6,8 +6,7 @@ from itertools import pairwise
 
 from causal_core.bitgraph import closure
 from causal_core.graph import Graph
-from causal_core.similarity.member_names import MAX_PART_LENGTH, MIN_MOSTLY
-from causal_core.wording import shorten
+from causal_core.similarity.member_names import MIN_MOSTLY
 
 MAX_MIXED_LENGTH = 56
 _MAX_PIECES = 3
@@ -29,8 +28,12 @@ def group_names(clusters: Sequence[Sequence[str]], graph: Graph) -> list[str]:
     for title, members in groups.items():
         # One variable that has strayed from its group goes by its own name.
         parts = [i for i, sizes in enumerate(held) if sizes[title] >= min(2, len(members))]
-        for index, label in _part_labels(title, parts, successors).items():
-            labels[index][title] = label
+        if len(parts) == 1:
+            most = held[parts[0]][title] >= MIN_MOSTLY * len(members)
+            labels[parts[0]][title] = title if most else f"{title} (part)"
+        else:
+            for index, label in _part_labels(title, parts, successors).items():
+                labels[index][title] = label
     return [
         _name(cluster, group_of, sizes, labelled)
         for cluster, sizes, labelled in zip(clusters, held, labels, strict=True)
@@ -47,8 +50,6 @@ def _successors(clusters: Sequence[Sequence[str]], graph: Graph) -> list[int]:
 
 def _part_labels(title: str, parts: list[int], successors: Sequence[int]) -> dict[int, str]:
     """Parts are earlier and later only if arrows lead from one to the next."""
-    if len(parts) == 1:
-        return {parts[0]: title}
     below = {index: closure(successors, 1 << index) for index in parts}
     ordered = sorted(parts, key=lambda index: -below[index].bit_count())
     if len(parts) in _STAGES and all(below[one] >> other & 1 for one, other in pairwise(ordered)):
@@ -64,11 +65,12 @@ def _name(
     if not titles:
         return ""
     strays = [name for name in cluster if group_of.get(name) not in labels]
-    pieces = [labels[title] for title in titles] + [shorten(n, MAX_PART_LENGTH) for n in strays]
+    pieces = [labels[title] for title in titles] + strays
     whole = " + ".join(pieces)
     if len(pieces) == 1 or (len(pieces) <= _MAX_PIECES and len(whole) <= MAX_MIXED_LENGTH):
         return whole
     for most in range(1, min(2, len(titles)) + 1):
         if sum(sizes[title] for title in titles[:most]) >= MIN_MOSTLY * len(cluster):
             return f"Mostly {' + '.join(pieces[:most])}"
-    return "" if len(strays) > len(cluster) / 2 else f"Mixed: {', '.join(pieces[:2])}, …"
+    named = sum(sizes[title] for title in titles[:2]) > len(cluster) / 2
+    return f"{' + '.join(pieces[: min(2, len(titles))])} + others" if named else ""

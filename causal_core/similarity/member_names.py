@@ -13,7 +13,7 @@ from causal_core.graph import Graph
 from causal_core.similarity.words import is_telling, names_a_subject, split_words, stem, terms
 from causal_core.wording import shorten
 
-MAX_PART_LENGTH = 24
+_MAX_PART_LENGTH = 24
 MIN_MOSTLY = 2 / 3
 _MAX_SHORT_LIST, _MAX_LIST = 28, 44
 _MAX_NAMESAKE = 36
@@ -52,7 +52,7 @@ class _Ties:
             ("effect", bits.children, bits.parents),
         )
 
-    def _name(self, index: int, most: int = MAX_PART_LENGTH) -> str:
+    def _name(self, index: int, most: int = _MAX_PART_LENGTH) -> str:
         return shorten(self._bits.names[index], most)
 
     def by_member(self, *, sums_up: bool) -> Iterator[str]:
@@ -124,4 +124,4 @@ def _shared_words(members: Sequence[str]) -> str:
             # 'CO2' and 'COVID19' keep their digits.
             numbered = following.isdigit() and all(word + following in name for name in members)
             words[stem(word)] = word + following if numbered else word
-    return shorten(" ".join(list(words.values())[:_MAX_WORDS]), MAX_PART_LENGTH)
+    return shorten(" ".join(list(words.values())[:_MAX_WORDS]), _MAX_PART_LENGTH)

@@ -18,13 +18,20 @@ def clusters(app):
     return app.canvas("summary").locator("[data-node]")
 
 
+def fold_by(app, name):
+    app.page.get_by_text(name, exact=True).click()
+    return app.settle()
+
+
 def test_upload_step_and_inspect(app):
     app.open()
     expect(app.canvas("graph").locator("[data-node]")).to_have_count(25)
     app.upload("mine.dot", write_graph(G1, "dot"))
     expect(app.canvas("graph").locator("[data-edge]")).to_have_count(5)
     app.click("Summarize this graph").sees("3 clusters, with 2 added edges")
-    app.sees("Proven to be the fewest")
+    app.sees("That is also the fewest found")
+    expect(app.page.get_by_text("Proven")).to_have_count(0)
+    fold_by(app, "Fewest edges").sees("Proven to be the fewest")
     app.click("Previous")
     expect(clusters(app)).to_have_count(4)
     app.sees("B and C merge").sees("adding 1 edge")
@@ -35,10 +42,10 @@ def test_upload_step_and_inspect(app):
     app.click("Play")
     expect(clusters(app)).to_have_count(3)
     app.go("Inspect").sees("3 members")
-    app.tab("Canonical DAG")
+    app.tab("What is lost")
     expect(app.canvas("canonical").locator("[data-edge]")).to_have_count(7)
     expect(app.canvas("canonical").locator("[data-edge].added")).to_have_count(2)
-    app.tab("Independences").sees("C is independent of B, given A.")
+    app.sees("C is independent of B, given A.")
 
 
 def test_failed_upload_names_the_line_and_keeps_the_graph(app):
@@ -75,24 +82,11 @@ def test_a_summary_edge_shows_real_and_implied_pairs(app):
 
 def test_an_unreachable_k_shows_the_smallest_summary_and_what_to_relax(app):
     graph = G1.replace(exposure=["A"], outcome=["E"])
-    app.open("summarize", Workspace(graph=graph, settings=Settings(k=2)))
+    app.open("summarize", Workspace(graph=graph, settings=Settings(k=2, aim="edges")))
     expect(app.page.get_by_test_id("stAlert")).to_contain_text("alone")
     expect(clusters(app)).to_have_count(3)
     app.tab("Rules").page.get_by_text("Keep the exposure and the outcome alone").click()
     expect(clusters(app)).to_have_count(2)
-
-
-def test_moving_a_variable_shows_its_cost_or_its_cycle(app):
-    held = replace(TEACHING, manual_clusters=(("A",), ("B", "C"), ("D",), ("E",)))
-    app.open("summarize", held).tab("Move a variable")
-    app.choose("Move the variable", "B").choose("To the cluster", "E").sees("cycle")
-    app.choose("To the cluster", "A new cluster of its own").sees("saves 1 edge")
-    app.click("Make the move")
-    expect(clusters(app)).to_have_count(5)
-    app.click("Back to automatic")
-    expect(clusters(app)).to_have_count(3)
-    app.click("Back to my clusters")
-    expect(clusters(app)).to_have_count(5)
 
 
 def test_clicking_the_loss_chart_sets_k(app):
@@ -155,4 +149,4 @@ def test_a_large_graph_is_shown_by_neighbourhood_and_can_be_searched(app):
     expect(clusters(app)).to_have_count(10)
     app.page.get_by_role("slider", name="Merge").fill("5")
     app.sees("near this merge")
-    app.go("Inspect").tab("Canonical DAG").sees("each cell counts")
+    app.go("Inspect").tab("What is lost").sees("each cell counts")

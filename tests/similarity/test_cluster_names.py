@@ -69,8 +69,9 @@ def test_the_study_of_legumes_has_a_cluster_named_for_lifestyle():
         ("ae", "abcdef x", ("Soil + Rain", "x")),
         ("ae", "abc defx", ("Soil", "Rain + d + x")),
         ("ac", "ab cdef", ("Soil (earlier)", "Soil (later) + Rain")),
-        ("ae", "abcdexy f", ("Mixed: Soil, e, …", "f")),
+        ("ae", "abcdexy f", ("Soil + others", "f")),
         ("ae", "abcdefxy z", ("Mostly Soil + Rain", "z")),
+        ("ae", "ab c d ef", ("Soil (part)", "c", "d", "Rain")),
         ("ae", "abcd ex fy", ("Soil", "e, x", "f, y")),
     ],
 )

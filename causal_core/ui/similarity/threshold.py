@@ -5,31 +5,45 @@ from dataclasses import replace
 import streamlit as st
 
 from causal_core.methods import Constraints, Folded
-from causal_core.methods.feasibility import smallest_k
 from causal_core.methods.suggest import suggest_threshold
 from causal_core.ui import shell
-from causal_core.ui.state import jobs, session
+from causal_core.ui.state import current, jobs, session
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import controls
 from causal_core.wording import count
-from causal_core.workspace import Workspace, chosen_k, constraints_of, rules_key, similarity_of
+from causal_core.workspace import (
+    Workspace,
+    chosen_k,
+    constraints_of,
+    recipe_of,
+    rules_key,
+    similarity_of,
+)
 
 _AWAITED = "awaited threshold"
 _RENEWED = "renewed threshold"
 
 
-def sliders() -> None:
+def sliders(folded: Folded | None = None) -> None:
     workspace = session.workspace()
     st.caption(
         "Similarity scores how close two variables are in meaning, from 0 to 1. "
         "A pair below the threshold never shares a cluster."
-        + ("" if workspace.settings.threshold else " While it is off, scores only break ties.")
+        + ("" if workspace.settings.threshold else _without_threshold(workspace))
     )
     left, right = st.columns(2, gap="medium")
     with left:
-        controls.threshold_slider()
+        controls.threshold_slider(may_start=folded is not None)
     with right:
-        controls.k_slider()
+        controls.k_slider(folded and folded.summary)
+
+
+def _without_threshold(workspace: Workspace) -> str:
+    if workspace.settings.approach in ("edges", "cagres"):
+        return " While it is off, scores only break ties."
+    if workspace.graph.groups:
+        return " While it is off, your groups guide the summary."
+    return " While it is off, similar variables still tend to stay together."
 
 
 def effects(folded: Folded | None) -> None:
@@ -37,8 +51,8 @@ def effects(folded: Folded | None) -> None:
     with st.container(), shell.errors_shown():
         _consequence(workspace)
         with st.empty():
-            if folded and folded.problem:
-                st.warning(escape(folded.problem))
+            if folded:
+                current.tell_problem(folded)
         _suggestion(workspace, may_start=folded is not None)
 
 
@@ -58,7 +72,7 @@ def _consequence(workspace: Workspace) -> None:
     found = jobs.run(
         "smallest k",
         rules_key(workspace),
-        lambda _: smallest_k(workspace.graph, constraints_of(workspace)),
+        lambda _: recipe_of(workspace, chosen_k(workspace)).smallest_k(workspace.graph),
         label="Counting the pairs that may merge",
     )
     if found:

@@ -9,9 +9,9 @@ import streamlit as st
 from causal_core.drawing import Arrangement, Scene, summary_scene
 from causal_core.methods import Folded
 from causal_core.summary import Summary
-from causal_core.ui.state import folds, jobs, session
+from causal_core.ui.state import arranged, folds, jobs, session
 from causal_core.ui.text import escape
-from causal_core.workspace import Finding, Workspace, basis_of, folding_key, names_of
+from causal_core.workspace import Finding, Workspace, basis_of, chosen_k, folding_key, names_of
 from causal_core.workspace.current_summary import parts_of, stored_summary, with_shown
 
 
@@ -47,6 +47,7 @@ def folded(workspace: Workspace) -> Folded | None:
     result = result and (known.ready(workspace) or known.keep(workspace, result))
     if result and key == folding_key(session.workspace()):
         session.desk().note(partial(with_shown, folded=result))
+        arranged.adopt(result.summary)
     return result
 
 
@@ -56,11 +57,19 @@ def named(summary: Summary) -> Current:
     return Current(summary, names, workspace.arrangement, parts)
 
 
+def tell_problem(result: Folded) -> None:
+    """More clusters than were asked for is only worth a note. Anything else is a warning."""
+    if result.problem:
+        summary = result.summary
+        more = summary.method != "manual" and len(summary.clusters) > chosen_k(session.workspace())
+        (st.info if more else st.warning)(escape(result.problem))
+
+
 def folded_with_warning() -> Folded | None:
     with st.container():
         result = folded(session.workspace())
-        if result and result.problem:
-            st.warning(escape(result.problem))
+        if result:
+            tell_problem(result)
     return result
 
 

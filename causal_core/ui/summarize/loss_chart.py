@@ -35,8 +35,8 @@ def show() -> None:
         )
     _chart(curve, chosen_k(workspace))
     st.caption(
-        "Click a point to use that k. The curve comes from a quick search, so the summary above "
-        "may add fewer edges than it shows."
+        "Click a point to use that k. The curve comes from a quick search for the fewest edges, "
+        "so the summary above may add more or fewer than it shows."
     )
 
 

@@ -5,10 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from causal_core.methods import MAX_EFFORT
 from causal_core.ui.state import session
 from causal_core.ui.widgets import fields
 from causal_core.wording import listing
-from causal_core.workspace import MAX_EFFORT, MAX_SEED
+from causal_core.workspace import MAX_SEED
 
 
 def _setting(name: str) -> dict[str, Any]:
@@ -16,7 +17,13 @@ def _setting(name: str) -> dict[str, Any]:
     return fields.bound(name, value, lambda new: session.change_settings(**{name: new}))
 
 
-def constraints() -> None:
+def show() -> None:
+    _constraints()
+    with st.expander("Search settings"):
+        _search_settings()
+
+
+def _constraints() -> None:
     workspace = session.workspace()
     graph, settings = workspace.graph, workspace.settings
     alone, together, apart = st.columns(3, gap="medium")
@@ -34,6 +41,12 @@ def constraints() -> None:
             ),
         )
         st.checkbox("Keep the exposure and the outcome alone", **_setting("roles_alone"))
+        if settings.roles_alone and max(len(graph.exposure), len(graph.outcome)) > 1:
+            st.checkbox(
+                "Let several exposures share a cluster, and several outcomes",
+                help="The one that your question asks about still stays alone.",
+                **_setting("roles_share"),
+            )
         st.checkbox(
             "Merge latent (unmeasured) variables only with each other",
             **_setting("separate_latents"),
@@ -71,14 +84,14 @@ def _groups(rule: str, meaning: str) -> None:
             st.button("Remove", key=f"remove {rule} {number}", type="tertiary", on_click=remove)
 
 
-def search_settings() -> None:
+def _search_settings() -> None:
     seed, effort, premerge = st.columns(3, gap="medium")
     with seed:
         st.number_input("Seed", 0, MAX_SEED, **_setting("seed"))
         st.caption("Decides ties. The same seed always gives the same summary.")
     with effort:
         st.number_input("Effort", 1, MAX_EFFORT, **_setting("effort"))
-        st.caption("Best searches this many times longer, which may save edges or find a proof.")
+        st.caption("The search runs this many times longer, which may save edges or find a proof.")
     with premerge:
         st.checkbox("Low-cost pre-merges", **_setting("premerge"))
         st.caption(

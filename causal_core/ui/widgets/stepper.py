@@ -1,21 +1,26 @@
 """The merges step by step. All steps go to the browser at once and are animated there."""
 
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
 from typing import Any
 from uuid import uuid4
 
 import streamlit as st
 
-from causal_core.drawing import graph_scene, lay_out, merge_steps
+from causal_core.drawing import graph_scene, is_readable, lay_out, merge_steps
+from causal_core.graph import Graph
 from causal_core.merge import Cluster, Merge
 from causal_core.methods import Constraints, try_merge
 from causal_core.methods.problem import PathRefusal
 from causal_core.similarity import name_cluster
 from causal_core.summary import Summary
 from causal_core.ui.state import Current
-from causal_core.ui.widgets import canvas, components
+from causal_core.ui.widgets import components, explorer
+from causal_core.ui.widgets.scene_json import node_data, scene_data
 from causal_core.wording import count
+
+MAX_VARIABLES_BESIDE = 12
+"""A larger original would take the summary's room, so it waits for a click."""
 
 
 def show(
@@ -25,8 +30,13 @@ def show(
     constraints: Callable[[], Constraints | None],
     height: int,
     on_merge: Callable[[Summary, Merge], None] | None = None,
+    more: Mapping[str, Any] | None = None,
+    **callbacks: Callable[[], None],
 ) -> None:
-    """With `on_merge`, the user may carry out the merge of a picked pair."""
+    """With `on_merge`, the user may carry out the merge of a picked pair.
+
+    `more` and `callbacks` go to `stepper.js` as they are.
+    """
     summary, graph = current.summary, current.summary.graph
     final_names = dict(zip(summary.clusters, current.names, strict=True))
     name = cache(lambda cluster: final_names.get(cluster) or name_cluster(cluster, graph=graph))
@@ -51,12 +61,26 @@ def show(
     answer = None
     if pair := asked("question"):
         answer = components.sent(key, "question") | _answer(pair, constraints(), name)
+    beside = len(graph.nodes) <= MAX_VARIABLES_BESIDE
+    data = {
+        **memory["story"],
+        **_original(graph, placed=beside or bool(components.sent(key, "original"))),
+        **(more or {}),
+        "summary": explorer.data(current.scene, key=key),
+        "beside": beside,
+        "height": height,
+        "answer": answer,
+        "choosing": bool(on_merge),
+    }
     components.mount(
         "stepper",
         key=key,
-        data={**memory["story"], "height": height, "answer": answer, "choosing": bool(on_merge)},
+        data=data,
+        on_original_change=lambda: None,
         on_question_change=lambda: None,
         on_merge_change=merge_pair,
+        **explorer.callbacks(current.scene, key=key),
+        **callbacks,
     )
 
 
@@ -74,18 +98,21 @@ def _answer(
     }
 
 
+@lru_cache(maxsize=4)
+def _original(graph: Graph, *, placed: bool) -> dict[str, Any]:
+    scene = graph_scene(graph)
+    layout = lay_out(scene) if placed and is_readable(scene) else None
+    return {"original": scene_data(scene, layout), "direction": layout and layout.direction}
+
+
 def _story(current: Current, name: merge_steps.Namer) -> dict[str, Any]:
     graph = current.summary.graph
-    scene = graph_scene(graph)
-    layout = lay_out(scene, aspect=1.2) if canvas.is_readable(scene) else None
     steps: list[dict[str, Any]] = [
         # The browser gathers the members itself; listing them at each step would be quadratic.
-        vars(step) | {"node": canvas.node_data(step.node) | {"members": []}}
+        vars(step) | {"node": node_data(step.node) | {"members": []}}
         for step in merge_steps.tell(current.summary, name)
     ]
     return {
-        "original": canvas.scene_data(scene, layout),
-        "direction": layout and layout.direction,
         "opening": f"The graph before any merge: {count(len(graph.nodes), 'variable')} "
         f"and {count(graph.edge_count, 'edge')}.",
         "steps": steps,
