@@ -22,8 +22,6 @@ def main() -> None:
 
 def scores() -> None:
     picture, side = st.columns([3, 2], gap="medium")
-    with side:
-        threshold.sliders()
     folded = None
     with picture, shell.errors_shown():
         # The map comes first: the search for a summary would slow it down.
@@ -34,6 +32,7 @@ def scores() -> None:
             with frame:
                 heat_map.show(cells, current.named(folded.summary) if folded else None)
     with side:
+        threshold.sliders(folded)
         threshold.effects(folded)
         llm.watch()
         sources.in_use()
