@@ -6,17 +6,21 @@ from pathlib import Path
 from typing import Protocol, TypeVar
 
 from causal_core.commands.output import notice
-from causal_core.formats.graph import READ_FORMATS, import_graph
+from causal_core.formats.graph import READ_FORMATS, Choice, import_graph
 from causal_core.formats.text import read_bytes
 from causal_core.graph import Graph
 
 
-class _WithAssumptions(Protocol):
+class _Report(Protocol):
     @property
     def assumptions(self) -> tuple[str, ...]: ...
+    @property
+    def choices(self) -> tuple[Choice, ...]: ...
+    @property
+    def code_page(self) -> str | None: ...
 
 
-Result = TypeVar("Result", bound=_WithAssumptions)
+Result = TypeVar("Result", bound=_Report)
 
 
 def add_graph(parser: ArgumentParser) -> None:
@@ -31,6 +35,8 @@ def add_reading(parser: ArgumentParser) -> None:
         "--input-format", choices=READ_FORMATS, help="in case the content is not recognised"
     )
     parser.add_argument("--flip", action="store_true", help="a matrix's columns are the causes")
+    parser.add_argument("--graph", type=int, metavar="N", help="which of the file's graphs, from 1")
+    parser.add_argument("--encoding", metavar="NAME", help="the file's code page, such as cp932")
 
 
 def load_graph(arguments: Namespace) -> Graph:
@@ -44,9 +50,15 @@ def read_file(arguments: Namespace, read: Callable[..., Result]) -> Result:
         filename=Path(arguments.file).name,
         format=arguments.input_format,
         flip=arguments.flip,
+        number=arguments.graph,
+        encoding=arguments.encoding,
     )
     for assumption in imported.assumptions:
         notice(assumption)
+    if imported.choices and arguments.graph is None:
+        notice("Choose another graph with --graph and its number.")
+    if imported.code_page and arguments.encoding is None:
+        notice(f"The code page was taken to be {imported.code_page}. Name another with --encoding.")
     return imported
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from causal_core.formats.graph import import_graph
+from causal_core.formats.graph import Choice, import_graph
 from causal_core.wording import count
 from causal_core.workspace.document import Workspace
 from causal_core.workspace.file_format import is_workspace, read_workspace
@@ -16,10 +16,18 @@ class Opened:
     assumptions: tuple[str, ...] = ()
     can_flip: bool = False
     was_workspace: bool = False
+    choices: tuple[Choice, ...] = ()
+    code_page: str | None = None
 
 
 def open_content(
-    content: bytes, *, filename: str = "", format: str | None = None, flip: bool = False
+    content: bytes,
+    *,
+    filename: str = "",
+    format: str | None = None,
+    flip: bool = False,
+    number: int | None = None,
+    encoding: str | None = None,
 ) -> Opened:
     if is_workspace(content):
         workspace = read_workspace(content)
@@ -27,6 +35,15 @@ def open_content(
         verdicts = count(len(workspace.verdicts), "verdict")
         understood = f"Opened a workspace with {variables} and {verdicts}."
         return Opened(workspace, understood, was_workspace=True)
-    imported = import_graph(content, filename=filename, format=format, flip=flip)
+    imported = import_graph(
+        content, filename=filename, format=format, flip=flip, number=number, encoding=encoding
+    )
     workspace = Workspace(title=PurePath(filename).stem or "Pasted graph", graph=imported.graph)
-    return Opened(workspace, imported.understood, tuple(imported.assumptions), imported.can_flip)
+    return Opened(
+        workspace,
+        imported.understood,
+        imported.assumptions,
+        imported.can_flip,
+        choices=imported.choices,
+        code_page=imported.code_page,
+    )

@@ -4,6 +4,7 @@ from pathlib import Path
 from causal_core.formats.graph.reading import import_graph
 
 INPUTS = Path(__file__).parent / "inputs"
+REPORTED = Path(__file__).parent / "reported"
 
 
 def shape(graph):

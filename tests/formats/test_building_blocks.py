@@ -36,7 +36,7 @@ def test_code_page_is_guessed_and_the_guess_is_told(text, encoding):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        *((pickle.dumps({"a": 1}, protocol), "CSV or Parquet") for protocol in (0, 2, 5)),
+        *((pickle.dumps({"a": 1}, protocol), "to_csv") for protocol in (0, 2, 5)),
         (gzip.compress(b"a,b", mtime=0), "Unpack"),
         ("Âge\nDécès\n".encode() + b"\xe9", "line 3"),
         (b"%PDF-1.7", "PDF"),

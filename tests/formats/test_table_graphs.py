@@ -109,7 +109,6 @@ def test_workbook_reads_like_text():
         "def f(x) -> int:\n    return x",
         "a,b,c\nb,c,d",
         "source,target",
-        '[("a", "b"), ("b", "c")]',
         "[1, 2]",
         "Bayesian network\n\n  model:\n   [A][S][E|A:S]\n  nodes:   3",
         "var1,var2,var3\n2.3,0.1,0.3\n3.1,-0.1,1.1",

@@ -1,8 +1,9 @@
 from .boxes import group_title as group_title
+from .candidates import Choice as Choice
+from .dispatch import READ_FORMATS as READ_FORMATS
 from .json_graph import graph_from_json as graph_from_json
 from .json_graph import graph_to_json as graph_to_json
 from .json_graph import load_json as load_json
-from .reading import READ_FORMATS as READ_FORMATS
 from .reading import import_graph as import_graph
 from .reading import parse_graph as parse_graph
 from .reading import read_graph as read_graph

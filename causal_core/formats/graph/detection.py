@@ -2,30 +2,51 @@
 
 import re
 
-from causal_core.formats.graph.readers import ARROW, HEADING, PREAMBLE, VARIABLE_LINE, edge_columns
-from causal_core.formats.text import in_place
+from causal_core.errors import FormatError
+from causal_core.formats.graph.readers import (
+    ARROW,
+    HEADING,
+    PREAMBLE,
+    PRINTED_MATRIX,
+    TIBBLE_TYPES,
+    VARIABLE_LINE,
+    edge_columns,
+)
 
 _HEAD = 100_000
 _COMMENTS = re.compile(r"(?:\s++|//[^\n]*+|#[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
-_TITLE = r"""(?:\s++[\w.]++|\s*+"[^"\n]*+")?\s*+(?://[^\n]*+\s*+)?"""
+_TITLE = r"""(?:\s++[\w.]++|\s*+"[^"\n]*+"|\s*+'[^'\n]*+')?\s*+(?://[^\n]*+\s*+)?"""
 _SHAFT = r"(?:<?--?>|<-|--)"
+_XML = r"(?:<\?[^>]*+>\s*+|<!--(?s:.*?)-->\s*+|<!DOCTYPE[^\[>]*+(?:\[[^\]]*+\]\s*+)?>\s*+)*+"
 _OPENINGS = {
-    "graphml": r"<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml|html|svg|gexf|mxfile|BIF)",
+    "xmlbif": rf"{_XML}<BIF\b",
+    "genie": rf"{_XML}<smile\b",
+    "drawio": rf"{_XML}<mx(?:file|GraphModel)\b",
+    "graphml": r"<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml|html|svg|gexf)",
+    "causalfusion": r"<NODES>[ \t]*+\n(?!\s*+<node\b)",
     "dagitty": rf"(?:dag|pdag|mag|pag){_TITLE}\{{",
     "dot": rf"(?:strict\s++)?(?:digraph(?:\s++[\w\"{{]|\s*+\Z)|(?:di)?graph{_TITLE}\{{)",
     "gml": r'(?:(?:creator|version)\s++(?:"[^"]*+"|[\d.]++)\s++)*+graph\s*+\[(?![^\]"]{0,200}=)',
     "bif": r"network\b[^{\n,;]{0,200}\s*+\{|variable\s++[^\s{]++\s*+\{",
+    "hugin": r"(?:%[^\n]*+\s*+)*+(?:net\s*+\{"
+    r"|(?:class|node)\s++\w++\s*+\{[^}]*?\b(?:states|inputs)\s*+=)",
+    "matrix": PRINTED_MATRIX,
     "json": r'\{\s*+(?:"(?:[^"\\]|\\.)*+"\s*+:|\}\s*+\Z|\'\w++\':)|\[\s*+[\[{]',
     "bnlearn": r"""(?:\[1\] )?["']?\[[^\[\]\n"',]++\]\s*+(?:\[|["']?\s*+\Z)""",
+}
+_PATTERNS = {kind: re.compile(opening, re.IGNORECASE) for kind, opening in _OPENINGS.items()}
+_TABLE = "List its edges in a table with the columns “source” and “target”, and open that."
+_FOREIGN = {
+    r"(?s)\s*+<.{0,2000}?content=\"&lt;mxfile": (
+        "a picture from draw.io. Save the drawing as a .drawio file."
+    ),
+    r"\s*+// ~->\[DNET": f"a Netica network, which is not read. {_TABLE}",
+    r"\s*+belief network\b": "a DSC network. In R, bnlearn's write.bif saves it as BIF.",
+    r"\s*+\{UTF-8\}\n": f"a Vensim model, which is not read. {_TABLE}",
 }
 _MERMAID = re.compile(
     rf"(?i){PREAMBLE}(?:graph|flowchart(?:-elk)?)"
     r"(?:[ \t]++(?:T[BD]|BT|RL|LR)\b|[ \t]*+(?:[;\n]|\Z))"
-)
-_CALL = re.compile(r"\b(?:dagitty|dagify|model2network|grViz)\s*+\(")
-_ASSIGNED_STRING = re.compile(
-    r"""(?:<-|=|\()\s*+(?:"{3}|'{3}|["'])(?:\s*+#[^\n]{0,200}+\n){0,20}+\s*+"""
-    r"(?:(?:strict )?(?:digraph|graph|dag)\b[\w ]{0,80}[{\[]|[\w.]++ *+=?~|\[\w++\]\[)"
 )
 _FORMULA = re.compile(r"(?:[\w.+ \t]|`[^`]*+`)++(?:[=<]?~)")
 _DAGITTY_SIGNS = re.compile(
@@ -34,11 +55,13 @@ _DAGITTY_SIGNS = re.compile(
     r"(?:exposure|outcome|latent|adjusted|selected|unobserved|source|target|[eoluas])\s*+[,\]])",
     re.MULTILINE | re.IGNORECASE,
 )
-_GRAPH_LINE = re.compile(
-    rf"(?im)^[ \t]*+(?:(?:strict )?(?:digraph|graph|p?dag|mag|pag){_TITLE}\{{"
-    r"|(?:graph|flowchart) (?:T[BD]|BT|RL|LR)\b)"
-)
-_FENCE = re.compile(r"(?m)^[ \t]*+```[^\n`]*+$")
+
+
+def refuse_foreign(text: str) -> None:
+    """Name a format that is known but not read, and say what to do."""
+    for opening, what in _FOREIGN.items():
+        if re.match(opening, text[:_HEAD]):
+            raise FormatError(f"The file is {what}")
 
 
 def marked_format(text: str) -> str | None:
@@ -46,8 +69,8 @@ def marked_format(text: str) -> str | None:
     comments = _COMMENTS.match(text)
     start = comments.end() if comments else 0
     head = text[start : start + _HEAD]
-    for kind, opening in _OPENINGS.items():
-        if re.match(opening, head, re.IGNORECASE):
+    for kind, opening in _PATTERNS.items():
+        if opening.match(head):
             return kind
     if _MERMAID.match(head):
         return "mermaid"
@@ -56,18 +79,14 @@ def marked_format(text: str) -> str | None:
     return "formulas" if _FORMULA.match(head) else None
 
 
-def detect_format(text: str, filename: str) -> str:
-    """A key of READ_FORMATS, or 'code' or 'table' where a closer look must decide."""
-    if kind := marked_format(text):
-        return kind
-    head = text[:_HEAD]
+def bare_format(text: str, filename: str) -> str:
+    """The format of a text with no opening of its own. 'table' needs a closer look."""
+    head = text[: 3 * _HEAD]
     lines = [line for line in head.split("\n") if line.strip() and not line.startswith("# ")][:500]
-    if _starts_with_header(head):
+    if starts_with_header(head) or TIBBLE_TYPES.search(head[:3000]):
         return "table"
     if HEADING.search(head):
         return "tetrad"
-    if _CALL.search(head) or _ASSIGNED_STRING.search(head):
-        return "code"
     if _DAGITTY_SIGNS.search(head):
         return "dagitty"
     if _is_arrows(lines, filename):
@@ -75,31 +94,9 @@ def detect_format(text: str, filename: str) -> str:
     return "table"
 
 
-def graph_in_prose(text: str) -> str | None:
-    """The graph below a title, or in a code block of Markdown such as a language model's answer."""
-    if marked_format(text) or _starts_with_header(text[:_HEAD]):
-        return None
-    if "```" in text and (blocks := _fenced_blocks(text)):
-        return next(filter(marked_format, blocks), blocks[0])
-    start = _GRAPH_LINE.search(text, 0, 2000)
-    if start and not re.search(r"""["'(]\s*+\Z|<-|->|=""", text[: start.start()]):
-        return in_place(text, start.start(), text[start.start() :])
-    return None
-
-
-def _fenced_blocks(text: str) -> list[str]:
-    fences = [fence for fence, _ in zip(_FENCE.finditer(text), range(20), strict=False)]
-    ends = [*(fence.start() for fence in fences[1::2]), len(text)]
-    return [
-        in_place(text, fence.end(), text[fence.end() : end])
-        for fence, end in zip(fences[::2], ends, strict=False)
-        if text[fence.end() : end].strip()
-    ]
-
-
-def _starts_with_header(head: str) -> bool:
+def starts_with_header(text: str) -> bool:
     """Below an edge table's header, names may look like any other format."""
-    first = head.lstrip().partition("\n")[0]
+    first = text[:_HEAD].lstrip().partition("\n")[0]
     return not re.search(r"[(=]|->|<-|→", first) and _is_edge_header(first)
 
 
@@ -121,7 +118,7 @@ def _is_arrows(lines: list[str], filename: str) -> bool:
     """More lines with an arrow than table rows, in which an arrow is a cell or part of a name."""
     arrows = rows = 0
     for line in lines:
-        bare = re.sub(r'"[^"]*+"', "q", line[:2000])
+        bare = re.sub(r'"[^"]*+"', "q", line)
         cells = [cell.strip() for cell in re.split(r"[,;\t|]", bare)]
         if any(ARROW.search(cell) and not ARROW.fullmatch(cell) for cell in cells):
             arrows += 1

@@ -1,6 +1,7 @@
 """A graph while a reader collects it, with what the reader had to assume."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 from enum import Enum
@@ -32,6 +33,7 @@ UNDIRECTED: Ends = (Mark.TAIL, Mark.TAIL)
 KINDS = {"directed": DIRECTED, "bidirected": BIDIRECTED, "undirected": UNDIRECTED}
 
 _ROLE_WORDS = {role: role for role in ROLES} | {"treatment": "exposure", "unobserved": "latent"}
+_DOWHY_LATENT = re.compile(r"(?i)unobserved[ _]?confounders?")
 _NO = ("no", "false", "0")
 
 
@@ -60,6 +62,8 @@ class Draft:
         self.edges: dict[Edge, None] = {}
         self.bidirected: dict[Edge, None] = {}
         self.undirected: dict[Edge, None] = {}
+        # Where the graph ends, if the text goes on.
+        self.end: int | None = None
         self._circled: dict[Edge, str] = {}
         self._notes: dict[str, None] = {}
         self._remarks: dict[str, dict[str, None]] = {}
@@ -101,6 +105,16 @@ class Draft:
         check_size(0, len(left) * len(right))
         for one, other in product(left, right):
             self.link(one, other, ends)
+
+    def remove(self, names: Collection[str]) -> None:
+        gone = set(names)
+        for held in (self.nodes, self.positions, self.descriptions, self.group_of):
+            for name in gone:
+                held.pop(name, None)
+        for pairs in (self.edges, self.bidirected, self.undirected, self._circled):
+            for pair in [pair for pair in pairs if not gone.isdisjoint(pair)]:
+                del pairs[pair]
+        self.roles = {role: [n for n in held if n not in gone] for role, held in self.roles.items()}
 
     def give_roles(self, name: str, words: str) -> bool:
         """Give the roles that `words` name, and say whether they name any."""
@@ -153,6 +167,11 @@ class Draft:
     def finish(self) -> tuple[Graph, tuple[str, ...]]:
         """The graph, and every assumption as a sentence."""
         name = self._names()
+        for node in self.nodes:
+            texts = (node, self.labels.get(node, ""), self.descriptions.get(node, ""))
+            if node not in self.roles["latent"] and any(map(_DOWHY_LATENT.fullmatch, texts)):
+                self.roles["latent"].append(node)
+                self.remark("Took {} as unmeasured, as DoWhy does.", name[node])
 
         def named(pairs: Iterable[Edge]) -> list[Edge]:
             return [(name[one], name[other]) for one, other in pairs]

@@ -1,170 +1,128 @@
 """Reading a graph from a file or from pasted text, in whatever format it comes."""
 
 import os
-import re
-from collections.abc import Callable
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
 from causal_core.errors import FormatError, InputError
-from causal_core.formats.graph.detection import detect_format, graph_in_prose, marked_format
-from causal_core.formats.graph.draft import Draft
-from causal_core.formats.graph.readers import (
-    find_grid,
-    header_index,
-    read_arrows,
-    read_bif,
-    read_bnlearn,
-    read_code,
-    read_dagitty,
-    read_dot,
-    read_edge_table,
-    read_formulas,
-    read_gml,
-    read_graphml,
-    read_json,
-    read_matrix,
-    read_mermaid,
-    read_old_dagitty,
-    read_tetrad,
+from causal_core.formats.graph.candidates import (
+    Choice,
+    choices_note,
+    choose,
 )
+from causal_core.formats.graph.dispatch import READ_FORMATS, TABLES
+from causal_core.formats.graph.documents import find_graphs
+from causal_core.formats.graph.readers import UNKNOWN_FORMAT
+from causal_core.formats.graph.sheets import sheet_candidates, sheet_place
 from causal_core.formats.graph.spelling import check_spelling
-from causal_core.formats.table import Table, is_workbook, read_table, text_table
-from causal_core.formats.text import Decoded, check_length, decode, quoted, read_bytes
+from causal_core.formats.table import is_workbook
+from causal_core.formats.text import check_length, decode, quoted, read_bytes
 from causal_core.graph import Graph
 from causal_core.wording import count, listing
-
-READ_FORMATS = {
-    "dot": "DOT",
-    "dagitty": "DAGitty",
-    "old-dagitty": "DAGitty (old style)",
-    "arrows": "typed arrows",
-    "csv": "edge table",
-    "matrix": "adjacency matrix",
-    "tetrad": "Tetrad or causal-learn text",
-    "gml": "GML",
-    "graphml": "GraphML",
-    "bif": "BIF",
-    "bnlearn": "bnlearn model string",
-    "mermaid": "Mermaid",
-    "formulas": "ggdag or lavaan formulas",
-    "json": "JSON",
-}
-_TEXT_READERS: dict[str, Callable[[str], Draft]] = {
-    "dot": read_dot,
-    "dagitty": read_dagitty,
-    "old-dagitty": read_old_dagitty,
-    "arrows": read_arrows,
-    "tetrad": read_tetrad,
-    "gml": read_gml,
-    "graphml": read_graphml,
-    "bif": read_bif,
-    "bnlearn": read_bnlearn,
-    "mermaid": read_mermaid,
-    "formulas": read_formulas,
-}
-_TABLES = ("csv", "matrix")
-_FIRST_PART = 300_000
-_R_ROW_NUMBER = re.compile(r"(?m)^ *+\[\d++,\] ")
-
-_Reading = tuple[str, Graph, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
 class Imported:
-    """A graph with what to tell its user: what was understood, and what had to be assumed."""
+    """A graph with what to tell its user: what was understood, and what had to be assumed.
+
+    `choices` are all the file's graphs if it has several. `code_page` is set where the file does
+    not show its own, so that another may be right.
+    """
 
     graph: Graph
     format: str
     understood: str
     assumptions: tuple[str, ...]
     can_flip: bool
+    choices: tuple[Choice, ...] = ()
+    code_page: str | None = None
 
 
 def read_graph(
-    path: str | os.PathLike[str], *, format: str | None = None, flip: bool = False
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    flip: bool = False,
+    number: int | None = None,
+    encoding: str | None = None,
 ) -> Graph:
-    """The graph in a file. `flip` reverses the edges of a matrix or an edge table."""
-    content = read_bytes(path)
-    return import_graph(content, filename=Path(path).name, format=format, flip=flip).graph
+    """The graph in a file. `flip` reverses the edges of a matrix or an edge table.
+
+    Of several graphs, `number` chooses one, from 1; without it the first is read and a warning
+    lists the others. `encoding` names the code page of a file that is not Unicode.
+    """
+    imported = import_graph(
+        read_bytes(path),
+        filename=Path(path).name,
+        format=format,
+        flip=flip,
+        number=number,
+        encoding=encoding,
+    )
+    return _graph_of(imported, number)
 
 
-def parse_graph(content: bytes | str, *, format: str | None = None, flip: bool = False) -> Graph:
-    """The graph in a text, or in a file's bytes."""
-    return import_graph(content, format=format, flip=flip).graph
+def parse_graph(
+    content: bytes | str,
+    *,
+    format: str | None = None,
+    flip: bool = False,
+    number: int | None = None,
+    encoding: str | None = None,
+) -> Graph:
+    """The graph in a text, or in a file's bytes. The options are those of `read_graph`."""
+    imported = import_graph(content, format=format, flip=flip, number=number, encoding=encoding)
+    return _graph_of(imported, number)
+
+
+def _graph_of(imported: Imported, number: int | None) -> Graph:
+    if imported.choices and number is None:
+        warnings.warn(f"{choices_note(imported.choices, 1)} Choose with number=.", stacklevel=3)
+    return imported.graph
 
 
 def import_graph(
-    content: bytes | str, *, filename: str = "", format: str | None = None, flip: bool = False
+    content: bytes | str,
+    *,
+    filename: str = "",
+    format: str | None = None,
+    flip: bool = False,
+    number: int | None = None,
+    encoding: str | None = None,
 ) -> Imported:
     """Read a graph and report on it. The format is recognised unless `format` names it."""
     if not isinstance(content, bytes | str):
         raise InputError(f"Give the graph as text or bytes, not as {type(content).__name__}.")
     if format is not None and format not in READ_FORMATS:
         raise InputError(f"There is no format “{format}”. Choose from {', '.join(READ_FORMATS)}.")
+    number = 1 if number is None else number
+    if type(number) is not int:
+        raise InputError(f"Give the graph's number as a whole number, not as {number!r}.")
     check_length(content)
-    if is_workbook(content) and format in (None, *_TABLES):
-        kind, graph, notes = _from_table(read_table(content), format, flip)
+    first_notes, code_page, nothing = tuple[str, ...](), None, UNKNOWN_FORMAT
+    if isinstance(content, bytes) and is_workbook(content) and format in (None, *TABLES):
+        chosen = choose(sheet_candidates(content, format, flip), number, sheet_place)
     else:
-        decoded = decode(content)
-        kind, graph, notes = _from_text(decoded.text, filename, format, flip)
-        notes = (*decoded.assumptions, *notes)
-    label = READ_FORMATS[kind]
-    if flip and kind not in _TABLES:
+        decoded = decode(content, encoding=encoding)
+        first_notes = decoded.assumptions
+        code_page = decoded.encoding if decoded.guessed or encoding else None
+        findings = find_graphs(decoded.text, filename, format, flip)
+        chosen, nothing = choose(findings.candidates, number, findings.place), findings.nothing
+    if chosen is None:
+        raise FormatError(nothing)
+    (kind, graph, notes), choices = chosen
+    label = READ_FORMATS.get(kind, "program code")
+    if flip and kind not in TABLES:
         raise InputError(f"Only a matrix or an edge table can be flipped, and this is {label}.")
     if flip:
         graph = graph.replace(edges=[(target, source) for source, target in graph.edges])
     graph, doubts = check_spelling(graph, typed=kind in ("arrows", "csv"))
-    notes = (*notes, *doubts)
-    return Imported(graph, label, _understood(graph, label), notes, kind in _TABLES)
-
-
-def _from_text(text: str, filename: str, format: str | None, flip: bool) -> _Reading:
-    notes: tuple[str, ...] = ()
-    if inner := graph_in_prose(text):
-        text, notes = inner, ("One block of code was read, and not the text around it.",)
-    kind = detect_format(text, filename)
-    if format is not None and (kind != "code" or format in (*_TABLES, "json", "arrows")):
-        kind = format
-    if kind == "json":
-        graph, more = read_json(text)
-    elif kind in ("table", *_TABLES):
-        text = _R_ROW_NUMBER.sub("", text) if "[1,]" in text[:1000] else text
-        _try_first_rows(text, format)
-        kind, graph, more = _from_table(text_table(Decoded(text, "utf-8")), format, flip)
-    elif kind == "code":
-        kind, draft = read_code(text, _embedded_format, _TEXT_READERS)
-        graph, more = draft.finish()
-    else:
-        graph, more = _TEXT_READERS[kind](text).finish()
-    return kind, graph, (*notes, *more)
-
-
-def _try_first_rows(text: str, format: str | None) -> None:
-    """Refuse a large table of data, or of too many variables, without reading all of it."""
-    if len(text) > 4 * _FIRST_PART:
-        table = text_table(Decoded(text[:_FIRST_PART], "utf-8"), partial=True)
-        if len(table.rows) > 2 * len(table.rows[0].cells):
-            _from_table(table, format, False)
-
-
-def _embedded_format(string: str) -> str | None:
-    kind = marked_format(string) if re.search(r"[{\[~\n]", string) else None
-    return kind if kind in _TEXT_READERS else None
-
-
-def _from_table(table: Table, format: str | None, flip: bool) -> _Reading:
-    headed = header_index(table) is not None
-    # A matrix may have variables named 'source' and 'target'; its corner is then empty.
-    cornered = not table.rows[0].cells[0].strip() and len(table.rows[0].cells) == len(table.rows)
-    if format == "matrix" or (format is None and (cornered or not headed)):
-        if grid := find_grid(table):
-            return "matrix", *read_matrix(table, grid, flip=flip).finish()
-        if format == "matrix":
-            raise FormatError(
-                "Expected a square table of numbers, with the variables' names along its top."
-            )
-    return "csv", *read_edge_table(table, flip=flip, certain=format == "csv").finish()
+    choices = choices if len(choices) > 1 else ()
+    listed = [choices_note(choices, number)] if choices else []
+    notes = (*listed, *first_notes, *notes, *doubts)
+    understood = _understood(graph, label)
+    return Imported(graph, label, understood, notes, kind in TABLES, choices, code_page)
 
 
 def _understood(graph: Graph, label: str) -> str:
@@ -172,11 +130,11 @@ def _understood(graph: Graph, label: str) -> str:
     for kind in ("bidirected", "undirected"):
         if pairs := getattr(graph, kind):
             sizes.append(count(len(pairs), f"{kind} edge"))
+    if graph.groups:
+        sizes.append(count(len(graph.groups), "group"))
     roles = [
         f"{role} {quoted(names)}"
         for role in ("exposure", "outcome", "latent")
         if (names := getattr(graph, role))
     ]
-    if graph.groups:
-        sizes.append(count(len(graph.groups), "group"))
     return f"Read {listing(sizes)} ({'; '.join([label, *roles])})."

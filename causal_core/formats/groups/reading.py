@@ -12,7 +12,7 @@ from causal_core.formats.groups.json_groups import json_readings
 from causal_core.formats.groups.mentions import Entry, Variables
 from causal_core.formats.groups.table_groups import headed_entries, table_readings
 from causal_core.formats.groups.typed_groups import typed_readings
-from causal_core.formats.table import Table, is_workbook, read_table
+from causal_core.formats.table import Table, Workbook, is_workbook, read_table, sheet_table
 from causal_core.formats.text import check_length, decode, name_key, quoted
 from causal_core.graph import Graph
 from causal_core.wording import count, listing, shorten
@@ -54,10 +54,7 @@ def import_groups(content: bytes | str, graph: Graph) -> ImportedGroups:
     check_length(content, limit=MAX_GROUPS_BYTES)
     variables, assumptions = Variables(graph), tuple[str, ...]()
     if is_workbook(content):
-        table = read_table(content)
-        assumptions = table.file_assumptions
-        _check_items(len(table.rows) * len(table.rows[0].cells))
-        tiers = _table_tiers(table, variables)
+        tiers = _sheet_tiers(Workbook(content), variables)
     else:
         decoded = decode(content)
         assumptions = decoded.assumptions
@@ -104,6 +101,14 @@ def _text_tiers(text: str, variables: Variables) -> Iterator[list[list[Entry]]]:
 def _table_tiers(table: Table, variables: Variables) -> Iterator[list[list[Entry]]]:
     yield [headed_entries(table, variables)]
     yield list(table_readings(table))
+
+
+def _sheet_tiers(book: Workbook, variables: Variables) -> Iterator[list[list[Entry]]]:
+    """The groups may be on any sheet, also beside the graph's edges."""
+    _check_items(sum(xml.count(b"</c>") for xml in book.sheets.values()) // 4)
+    tables = filter(None, (sheet_table(book, title) for title in book.sheets))
+    for tier in zip(*(_table_tiers(table, variables) for table in tables), strict=True):
+        yield [reading for readings in tier for reading in readings]
 
 
 def _check_items(number: int) -> None:

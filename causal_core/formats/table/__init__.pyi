@@ -6,7 +6,9 @@ from .rows import MAX_TITLE_ROWS as MAX_TITLE_ROWS
 from .rows import Row as Row
 from .rows import Table as Table
 from .rows import read_table as read_table
+from .rows import sheet_table as sheet_table
 from .rows import sniff_table as sniff_table
 from .rows import text_table as text_table
 from .rows import title_note as title_note
+from .workbook import Workbook as Workbook
 from .workbook import is_workbook as is_workbook

@@ -5,14 +5,14 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
 from causal_core.errors import FormatError, LimitError
 from causal_core.formats.table.cells import parse_number
-from causal_core.formats.table.workbook import is_workbook, read_workbook
-from causal_core.formats.text import Decoded, check_length, decode
+from causal_core.formats.table.workbook import Workbook, is_workbook
+from causal_core.formats.text import Decoded, check_length, decode, quoted
 from causal_core.wording import count, shorten
 
 MAX_ROWS = 1_000_000
@@ -46,6 +46,11 @@ class Table:
         return without_empty_columns(self._untrimmed[len(self.titles) - number :])
 
     @property
+    def indented(self) -> bool:
+        """Whether the first row had an empty cell in front."""
+        return not self._untrimmed[len(self.titles)].cells[0].strip()
+
+    @property
     def assumptions(self) -> tuple[str, ...]:
         return (*self.file_assumptions, *title_note(self.titles))
 
@@ -60,12 +65,25 @@ class Layout:
     sample: Table
 
 
-def read_table(content: bytes | str) -> Table:
+def read_table(content: bytes | str, *, encoding: str | None = None) -> Table:
+    """Of a workbook, the first visible sheet that holds anything."""
     check_length(content)
-    if isinstance(content, bytes) and is_workbook(content):
-        cells, notes = read_workbook(content)
-        return _tidy((Row(n, tuple(row)) for n, row in enumerate(cells, 1)), None, tuple(notes))
-    return text_table(decode(content))
+    if not (isinstance(content, bytes) and is_workbook(content)):
+        return text_table(decode(content, encoding=encoding))
+    book = Workbook(content)
+    for title in book.sheets:
+        if table := sheet_table(book, title):
+            others = [other for other in book.sheets if other != title]
+            note = f"Only the sheet “{title}” was read, not {quoted(others, most=6)}."
+            return replace(table, file_assumptions=(note,) if others else ())
+    raise FormatError("The file is empty.")
+
+
+def sheet_table(book: Workbook, title: str, *, most: int | None = None) -> Table | None:
+    """A sheet, or its first `most` rows. None if it is empty."""
+    filled = (Row(*row) for row in book.rows(title) if "".join(row[1]).strip())
+    rows = list(islice(filled, most))
+    return _tidy(rows, None, ()) if rows else None
 
 
 def sniff_table(head: bytes, *, complete: bool = False) -> Layout:

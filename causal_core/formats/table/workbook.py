@@ -1,76 +1,173 @@
-"""The cells of an Excel workbook as text."""
+"""The cells of an Excel workbook as text. openpyxl's own reader takes several times as long."""
 
 import datetime
 import io
-import warnings
+import posixpath
+import re
 import zipfile
-from typing import Any
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, cached_property
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 
 from causal_core.errors import DagfoldError, FormatError, LimitError
-from causal_core.wording import listing
 
 MAX_UNPACKED_BYTES = 100_000_000
 MAX_CELLS = 2_000_000
 _DAMAGED = "The Excel workbook is damaged and cannot be read. Save it again, or as CSV."
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
+    *(ElementTree.ParseError, LookupError, ValueError, OverflowError),
+)
 
 
 def is_workbook(content: bytes | str) -> bool:
     return isinstance(content, bytes) and content[:4] == b"PK\x03\x04" and b"xl/workbook" in content
 
 
-def read_workbook(content: bytes) -> tuple[list[list[str]], list[str]]:
-    """Every row of the first visible sheet that holds anything, and what was assumed."""
+@contextmanager
+def _damage_reported() -> Iterator[None]:
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+        yield
+    except DagfoldError:
+        raise
+    except _DAMAGE as error:
+        raise FormatError(_DAMAGED) from error
+
+
+class Workbook:
+    """`sheets` has the XML of each visible sheet under its title."""
+
+    def __init__(self, content: bytes) -> None:
+        with _damage_reported():
+            self._archive = zipfile.ZipFile(io.BytesIO(content))
+            if sum(part.file_size for part in self._archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise LimitError(
                     f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, "
                     "the limit. Save the sheet as CSV."
                 )
-            sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
-            _check_cells(sum(archive.read(name).count(b"</c>") for name in sheets))
-        return _first_filled_sheet(content)
-    except DagfoldError:
-        raise
-    except Exception as error:  # openpyxl lets errors of any type out of a damaged file.
-        raise FormatError(_DAMAGED) from error
+            self._links = list(self._tree("xl/_rels/workbook.xml.rels"))
+            self._book = self._tree("xl/workbook.xml")
+            paths = {link.get("Id"): _path(link) for link in self._links}
+            titles = {
+                paths[link]: sheet.attrib["name"]
+                for sheet in self._book.iterfind("{*}sheets/{*}sheet")
+                for key, link in sheet.items()
+                if key.endswith("}id") and sheet.get("state", "visible") == "visible"
+            }
+            self.sheets = {title: self._part(path) for path, title in titles.items()}
+        _check_cells(sum(xml.count(b"</c>") + xml.count(b":c>") for xml in self.sheets.values()))
 
+    def rows(self, title: str) -> Iterator[tuple[int, tuple[str, ...]]]:
+        """The number and cells of each row that is stored."""
+        with _damage_reported():
+            strings, number, size = self._strings, 0, 0
+            for _, row in ElementTree.iterparse(io.BytesIO(self.sheets[title])):
+                if not row.tag.endswith("}row"):
+                    continue
+                number, cells = int(float(row.get("r") or number + 1)), list[str]()
+                for cell in row:
+                    if not len(cell):
+                        cells += [] if "r" in cell.attrib else [""]
+                        continue
+                    column = _column(cell.get("r", "").rstrip("0123456789"))
+                    if column > len(cells):
+                        cells += [""] * (column - len(cells))
+                    shared = cell.get("t") == "s" and cell[0].text
+                    cells.append(strings[int(shared)] if shared else self._text(cell))
+                row.clear()
+                _check_cells(size := size + (len(cells) or 1))
+                yield number, tuple(cells)
 
-def _first_filled_sheet(content: bytes) -> tuple[list[list[str]], list[str]]:
-    sheets = [sheet for sheet in _open(content, values=False) if sheet.sheet_state == "visible"]
-    for sheet in sheets:
-        rows = _rows(sheet)
-        if not any(map(any, rows)):
-            continue
-        if any(cell.startswith("=") for row in rows for cell in row):
+    def _text(self, cell: Element) -> str:
+        kind, space = cell.get("t", "n"), cell.tag[:-1]
+        if kind == "inlineStr":
+            return _string(cell[-1])
+        value = cell.findtext(f"{space}v")
+        if not value:
             # A formula counts by its stored result; one that was never computed is just text.
-            results = _rows(_open(content, values=True)[sheet.title])
-            rows = [
-                [result or cell for result, cell in zip(*pair, strict=True)]
-                for pair in zip(results, rows, strict=True)
-            ]
-        others = listing(f"“{other.title}”" for other in sheets if other is not sheet)
-        note = f"Only the sheet “{sheet.title}” was read, not {others}."
-        return rows, [note] if len(sheets) > 1 else []
-    raise FormatError("The file is empty.")
+            formula = cell.findtext(f"{space}f")
+            return f"={formula}" if formula and kind == "n" else ""
+        if kind == "b":
+            return "TRUE" if int(value) else "FALSE"
+        if kind != "n":
+            return value.replace("T", " ").removesuffix(" 00:00:00") if kind == "d" else value
+        number = float(value) if re.search("[.eE]", value) else int(value)
+        style = cell.get("s")
+        return self._date(number, self._dates[style]) if style in self._dates else str(number)
+
+    def _date(self, number: float, duration: bool) -> str:
+        from openpyxl.utils import datetime as excel
+
+        old_mac = self._book.find("{*}workbookPr[@date1904='1']") is not None or (
+            self._book.find("{*}workbookPr[@date1904='true']") is not None
+        )
+        try:
+            epoch = excel.CALENDAR_MAC_1904 if old_mac else excel.CALENDAR_WINDOWS_1900
+            moment = excel.from_excel(number, epoch, duration)
+        except (OverflowError, ValueError):
+            return str(number)
+        if isinstance(moment, datetime.datetime) and moment.time() == datetime.time():
+            return moment.date().isoformat()
+        return str(moment)
+
+    @cached_property
+    def _strings(self) -> list[str]:
+        return [_string(item) for part in self._linked("sharedStrings") for item in part]
+
+    @cached_property
+    def _dates(self) -> dict[str | None, bool]:
+        """The styles that show a number as a date or a time, and whether each is a duration."""
+        from openpyxl.styles import numbers
+
+        dates: dict[str | None, bool] = {}
+        for styles in self._linked("styles"):
+            codes = {str(key): code for key, code in numbers.BUILTIN_FORMATS.items()}
+            for own in styles.iterfind("{*}numFmts/{*}numFmt"):
+                codes[own.get("numFmtId", "")] = own.get("formatCode", "")[:200]
+            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+                if numbers.is_date_format(code := codes.get(style.get("numFmtId", ""), "")):
+                    dates[str(index)] = numbers.is_timedelta_format(code)
+        return dates
+
+    def _linked(self, kind: str) -> list[Element]:
+        paths = [_path(link) for link in self._links if link.get("Type", "").endswith(f"/{kind}")]
+        return [self._tree(path) for path in paths[:1] if path in self._archive.namelist()]
+
+    def _tree(self, path: str) -> Element:
+        xml = self._part(path)
+        _check_cells(xml.count(b"<") // 5)
+        return ElementTree.fromstring(xml)
+
+    def _part(self, path: str) -> bytes:
+        xml = self._archive.read(path)
+        if b"<!DOCTYPE" in xml:
+            raise FormatError(_DAMAGED)
+        return xml
 
 
-def _open(content: bytes, *, values: bool) -> Any:
-    from openpyxl import load_workbook
-
-    # It warns of styles and extensions that it drops. catch_warnings is not safe in threads.
-    warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
-    return load_workbook(io.BytesIO(content), read_only=True, data_only=values)
+def _path(link: Element) -> str:
+    return posixpath.normpath(posixpath.join("xl", link.get("Target", ""))).lstrip("/")
 
 
-def _rows(sheet: Any) -> list[list[str]]:
-    sheet.reset_dimensions()  # The size that a sheet declares is often wrong.
-    rows, cells = [], 0
-    for row in sheet.iter_rows(values_only=True):
-        cells += len(row) or 1
-        _check_cells(cells)
-        rows.append([_text(value) for value in row])
-    return rows
+def _string(item: Element) -> str:
+    """Its text, or the text of its differently styled runs, without pronunciation guides."""
+    if len(item) == 1 and not len(item[0]):
+        text = item[0].text or ""
+    else:
+        parts = (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))
+        text = "".join(part.text or "" for part in parts)
+    return text.replace("_x000D_", "").replace("_x005F_", "_") if "_x" in text else text
+
+
+@cache
+def _column(letters: str) -> int:
+    """0 for A, and -1 for a cell that does not say where it is."""
+    if not re.fullmatch("[A-Z]{0,3}", letters):
+        raise ValueError(letters)
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters[::-1])) - 1
 
 
 def _check_cells(cells: int) -> None:
@@ -78,11 +175,3 @@ def _check_cells(cells: int) -> None:
         raise LimitError(
             f"The workbook has more than {MAX_CELLS:,} cells, the limit. Save the sheet as CSV."
         )
-
-
-def _text(value: object) -> str:
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
-    if isinstance(value, bool):
-        return str(value).upper()
-    return "" if value is None else str(value)

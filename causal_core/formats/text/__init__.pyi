@@ -1,3 +1,4 @@
+from .code_pages import CODE_PAGES as CODE_PAGES
 from .decoding import MAX_BYTES as MAX_BYTES
 from .decoding import Decoded as Decoded
 from .decoding import check_length as check_length
@@ -11,10 +12,16 @@ from .names import name_key as name_key
 from .names import quoted as quoted
 from .scanning import MAX_TOKENS as MAX_TOKENS
 from .scanning import Tokens as Tokens
+from .scanning import check_lines as check_lines
 from .scanning import check_tokens as check_tokens
+from .scanning import count_tokens as count_tokens
 from .scanning import expected as expected
 from .scanning import filled_lines as filled_lines
-from .scanning import in_place as in_place
+from .scanning import on_line as on_line
 from .scanning import resolve_entities as resolve_entities
 from .scanning import token_pattern as token_pattern
 from .scanning import without_tags as without_tags
+from .xml_tree import check_elements as check_elements
+from .xml_tree import entity_error as entity_error
+from .xml_tree import parse_xml as parse_xml
+from .xml_tree import xml_error as xml_error

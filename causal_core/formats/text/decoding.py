@@ -3,11 +3,11 @@
 import codecs
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from causal_core.errors import FormatError, InputError, LimitError
-from causal_core.formats.text.code_pages import CODE_PAGES, guess_code_page
+from causal_core.formats.text.code_pages import CODE_PAGES, guess_code_page, is_east_asian
 
 MAX_BYTES = 64_000_000
 
@@ -19,12 +19,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAVE = "Save it as CSV or another plain-text format."
+_DATA = "Data goes with a graph on the Effects page. A table of anything else is read from CSV."
 _PICTURE = "Give the text or table that it was made from."
 _BINARY_KINDS = (
     (
         rb"\x80[\x02-\x05]|\([dl]p0\r?\n|c[\w.]{1,80}\r?\n\w{1,80}\r?\np0\r?\n",
         "a Python pickle, which is never opened because it can run code. "
-        "Save it as CSV or Parquet.",
+        "In Python, save a table with to_csv, or a networkx graph with write_gml.",
     ),
     (rb"\xd0\xcf\x11\xe0", "an old or password-protected Office file. Save it as .xlsx or CSV."),
     (rb"PK\x03\x04", f"a zip archive or an office document. {_SAVE}"),
@@ -32,9 +33,13 @@ _BINARY_KINDS = (
         rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a",
         "compressed. Unpack it first or, if it is an R data file, save it as CSV.",
     ),
+    (
+        rb"<stata_dta>|\$FL[23]@|RD[AX][23]\n|HEADER RECORD\*{7}|\0{12}\xc2\xea\x81\x60",
+        f"a data file of Stata, SPSS, SAS or R. {_DATA}",
+    ),
     (rb"%PDF-", f"a PDF. {_PICTURE}"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", f"a picture. {_PICTURE}"),
-    (rb"PAR1[\x00-\x08\x15]", f"a Parquet data table. {_SAVE}"),
+    (rb"PAR1[\x00-\x08\x15]", f"a Parquet data table. {_DATA}"),
     (rb"\x93NUMPY", f"a NumPy array. {_SAVE}"),
     (rb"\{\\rtf", "in Rich Text Format. Save it as plain text."),
 )
@@ -49,6 +54,7 @@ class Decoded:
     text: str
     encoding: str
     assumptions: tuple[str, ...] = ()
+    guessed: bool = False
 
 
 def read_bytes(path: str | os.PathLike[str], *, limit: int = MAX_BYTES) -> bytes:
@@ -70,19 +76,22 @@ def check_length(content: bytes | str, *, limit: int = MAX_BYTES) -> None:
         raise LimitError(f"The file is larger than {limit / 1e6:g} MB, the limit.")
 
 
-def decode(content: bytes | str, *, partial: bool = False) -> Decoded:
-    """Read text in any usual encoding. `partial` says that the bytes may end inside a letter."""
-    decoded = Decoded(content, "utf-8") if isinstance(content, str) else _decode(content, partial)
+def decode(content: bytes | str, *, partial: bool = False, encoding: str | None = None) -> Decoded:
+    """Read text in `encoding` or any usual one. With `partial`, it may end inside a letter."""
+    if isinstance(content, str):
+        decoded = Decoded(content, "utf-8")
+    else:
+        decoded = _decode(content, partial, encoding)
     text = decoded.text.replace("\r\n", "\n").replace("\r", "\n")
     # Joined files carry a mark in the middle, and DOS tools end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").rstrip("\x1a\x00")
     if "\x00" in text or len(_CONTROL.findall(text, 0, 2000)) > 10 + min(len(text), 2000) // 50:
         raise FormatError(f"The file is not text. {_SAVE}")
-    if isinstance(content, str):
+    if isinstance(content, str) or encoding:
         require_whole_characters(text)
     if not text or text.isspace():
         raise FormatError("The file is empty.")
-    return Decoded(text, decoded.encoding, decoded.assumptions)
+    return replace(decoded, text=text)
 
 
 def require_whole_characters(text: str) -> None:
@@ -95,11 +104,13 @@ def line_at(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 
 
-def _decode(content: bytes, partial: bool) -> Decoded:
+def _decode(content: bytes, partial: bool, chosen: str | None) -> Decoded:
     for signature, kind in _BINARY_KINDS:
         if re.match(signature, content):
             raise FormatError(f"The file is {kind}")
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if chosen is not None and not marked:
+        return _as_chosen(content, partial, chosen)
     encoding = marked or _unmarked_utf16(content[:4000]) or "utf-8"
     try:
         text = codecs.getincrementaldecoder(encoding)().decode(content, final=not partial)
@@ -116,6 +127,21 @@ def _decode(content: bytes, partial: bool) -> Decoded:
     return Decoded(text, encoding)
 
 
+def _as_chosen(content: bytes, partial: bool, encoding: str) -> Decoded:
+    try:
+        "a".encode(encoding)  # Refuses codecs such as zlib, which do not give text.
+    except (LookupError, ValueError):
+        known = ", ".join(CODE_PAGES)
+        raise InputError(f"There is no encoding “{encoding}”. Usual ones are {known}.") from None
+    if partial and b"\n" in content:
+        content = content[: content.rindex(b"\n") + 1]
+    try:
+        return Decoded(content.decode(encoding), encoding)
+    except UnicodeError:
+        name = CODE_PAGES.get(encoding, encoding)
+        raise FormatError(f"The file cannot be read as {name} text. Choose another.") from None
+
+
 def _unmarked_utf16(head: bytes) -> str | None:
     """Separators and line ends have a zero byte in UTF-16, always on the same side."""
     even, odd = head[0::2].count(0), head[1::2].count(0)
@@ -128,7 +154,9 @@ def _refuse_stray_bytes(content: bytes) -> None:
     """Mostly sound UTF-8 is not in a code page; reading it as one would garble every accent."""
     text = content.decode(errors="replace")
     broken = text.count("\ufffd")
-    if len(text) - len(text.encode("ascii", errors="ignore")) - broken >= broken:
+    if len(text) - len(
+        text.encode("ascii", errors="ignore")
+    ) - broken >= broken and not is_east_asian(content):
         raise FormatError(
             "the file is UTF-8 but for a character here. Type it again and save as UTF-8.",
             line=line_at(text, text.index("\ufffd")),
@@ -148,6 +176,7 @@ def _from_code_page(content: bytes, partial: bool) -> Decoded:
     after = re.split(r"\W", text[start + 1 : start + 20])[0]
     note = (
         f"The file is not UTF-8, so it was read as {CODE_PAGES[encoding]} text. "
-        f"If “{before}{text[start]}{after}” looks wrong, save the file as UTF-8."
+        f"If “{before}{text[start]}{after}” looks wrong, choose another code page or save the "
+        "file as UTF-8."
     )
-    return Decoded(text, encoding, (note,))
+    return Decoded(text, encoding, (note,), guessed=True)

@@ -23,14 +23,25 @@ def check_tokens(number: int) -> None:
         raise LimitError(f"The file has more than {MAX_TOKENS:,} words and signs, the limit.")
 
 
+def count_tokens(text: str, pattern: re.Pattern[str], most: int) -> int:
+    """The number of tokens, give or take a thousand. Counting stops once it is past `most`."""
+    # One match for a thousand tokens is many times quicker than taking each.
+    single = pattern.pattern.replace(")*+(", ")*+(?:", 1).removesuffix(r"|\Z)") + ")"
+    batch, number, offset = re.compile(f"(?:{single}){{1000}}+", pattern.flags), 0, 0
+    while number <= most and (match := batch.match(text, offset)):
+        number, offset = number + 1000, match.end()
+    return number + 1
+
+
 class Tokens:
     """A cursor over tokens. `current` is empty at the end."""
 
     def __init__(self, text: str, pattern: re.Pattern[str]) -> None:
+        if len(text) > MAX_TOKENS:
+            check_tokens(count_tokens(text, pattern, MAX_TOKENS))
         self.text = text
         self._matches = pattern.finditer(text)
         self._match = next(self._matches)
-        self._taken = 0
         self.current: str = self._match[1]
 
     def take(self) -> str:
@@ -38,9 +49,6 @@ class Tokens:
         if token:
             self._match = next(self._matches)
             self.current = self._match[1]
-            self._taken += 1
-            if self._taken > MAX_TOKENS:
-                check_tokens(self._taken)
         return token
 
     def accept(self, token: str) -> bool:
@@ -72,18 +80,22 @@ def expected(what: str, found: str, *, line: int, end: str = "line") -> FormatEr
     return FormatError(f"expected {what}, but found {seen}.", line=line)
 
 
-def filled_lines(text: str) -> Iterator[tuple[int, str]]:
-    """The number and trimmed text of each line that is not blank."""
+def check_lines(text: str) -> None:
     if text.count("\n") > MAX_LINES:
         raise LimitError(f"The file has more than {MAX_LINES:,} lines, the limit.")
+
+
+def filled_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The number and trimmed text of each line that is not blank."""
+    check_lines(text)
     for number, line in enumerate(text.split("\n"), 1):
         if trimmed := line.strip():
             yield number, trimmed
 
 
-def in_place(text: str, start: int, part: str) -> str:
-    """A part of `text` that began at `start`, padded so that it keeps its line numbers."""
-    return "\n" * text.count("\n", 0, start) + part
+def on_line(line: int, part: str) -> str:
+    """A part of a text, padded so that it keeps its line numbers."""
+    return "\n" * (line - 1) + part
 
 
 def resolve_entities(text: str) -> str:

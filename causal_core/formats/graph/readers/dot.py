@@ -30,6 +30,12 @@ class _DotReader(StatementReader):
 
     def read(self) -> Draft:
         draft = super().read()
+        # DiagrammeR writes '@@1' for a label that is given below the graph.
+        below = self.tokens.text[draft.end :] if draft.end else ""
+        notes = dict(re.findall(r"""(?m)^[ \t]*+\[(\d++)\]: *+["']([^"']*+)["'] *+$""", below))
+        for name, label in list(draft.labels.items()):
+            if reference := re.fullmatch(r"@@(\d++)(?:-\d++)?", label):
+                draft.labels[name] = _shown(notes.get(reference[1], ""), name, line_break=" ")
         for key, (members, attributes) in self.subgraphs.items():
             title = _box_title(key if isinstance(key, str) else "", attributes)
             if title is not None:

@@ -29,8 +29,9 @@ _PAIRS = (
     ("causa", "effetto"),
     ("origen", "destino"),
     ("oorzaak", "gevolg"),
+    ("name", "to"),  # ggdag's tidy table
 )
-_CAUSES = {cause for cause, _ in _PAIRS}
+_CAUSES = {cause for cause, _ in _PAIRS} - {"name"}
 _EFFECTS = {effect for _, effect in _PAIRS} | {"dest", "outcome"}
 
 

@@ -7,6 +7,7 @@ from causal_core.errors import FormatError
 from causal_core.formats.graph.draft import DIRECTED, KINDS, UNDIRECTED, Draft, Ends, ends_of
 from causal_core.formats.graph.readers.edge_header import edge_columns, heading
 from causal_core.formats.graph.readers.headerless import headerless_edges
+from causal_core.formats.graph.readers.tidy_table import read_tidy_rows
 from causal_core.formats.table import (
     MAX_TITLE_ROWS,
     Row,
@@ -64,7 +65,13 @@ def read_edge_table(table: Table, *, flip: bool, certain: bool) -> Draft:
         _check_headed(draft, header, rows, (source, target), certain=certain)
     if flip:
         draft.note("The edges were flipped: each runs against the order that the table gives.")
-    _read_rows(draft, [row for row in rows if not _is_rule(row)], header, source, target)
+    rows = _without_single_quotes(
+        [row for row in rows if not _is_rule(row)], header, source, target
+    )
+    if header and heading(header[source]) == "name":
+        read_tidy_rows(draft, rows, header, kind_of)
+    else:
+        _read_rows(draft, rows, header, source, target)
     if not draft.nodes:
         raise FormatError("The table has a header but no edges below it.")
     return draft
@@ -111,6 +118,23 @@ def _check_headed(
 def _is_rule(row: Row) -> bool:
     """The line under a Markdown table's header."""
     return "--" in row.cells[0] and all(re.fullmatch(":?-{2,}:?", cell) for cell in row.filled)
+
+
+def _without_single_quotes(
+    rows: Sequence[Row], header: Sequence[str], source: int, target: int
+) -> Sequence[Row]:
+    """Where every name stands in single quotation marks, they are not part of the names."""
+
+    def wrapped(cell: str) -> bool:
+        return len(text := cell.strip()) > 2 and text[0] == text[-1] == "'"
+
+    names = (row.cells[column] for row in rows for column in (source, target))
+    if (header and not wrapped(header[source])) or not all(map(wrapped, filter(None, names))):
+        return rows
+    return [
+        Row(row.line, tuple(cell.strip()[1:-1] if wrapped(cell) else cell for cell in row.cells))
+        for row in rows
+    ]
 
 
 def _read_rows(

@@ -51,10 +51,9 @@ def read_gml(text: str) -> Draft:
     draft = records.finish()
     if not directed and draft.undirected:
         draft.note("The file does not say “directed 1”, so its edges are undirected.")
-    if tokens.current.lower() == "graph":
-        draft.note("The file holds more than one graph. Only the first was read.")
-    elif tokens.current:
+    if tokens.current.lower() in ("node", "edge", "]"):
         raise tokens.error("nothing after the graph's closing “]”")
+    draft.end = tokens.offset if tokens.current else None
     return draft
 
 

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from xml.parsers import expat
 
-from causal_core.errors import FormatError, LimitError
+from causal_core.errors import FormatError
 from causal_core.formats.graph.draft import DIRECTED, UNDIRECTED, Draft, Ends, check_nesting
 from causal_core.formats.graph.readers.records import Records, drawn_ends
-from causal_core.formats.text import MAX_TOKENS
+from causal_core.formats.text import check_elements, entity_error, xml_error
 
-_MAX_ELEMENTS = MAX_TOKENS // 2
 _MAX_KEYS = 200
 
 
@@ -21,14 +20,12 @@ class _Item:
 
 
 def read_graphml(text: str) -> Draft:
+    check_elements(text)
     reader = _Reader()
     try:
         reader.parse(text)
     except expat.ExpatError as error:
-        raise FormatError(
-            f"expected well-formed XML, but found: {expat.ErrorString(error.code)}.",
-            line=error.lineno + reader.blank_lines,
-        ) from None
+        raise xml_error(error, reader.blank_lines) from None
     return reader.finish()
 
 
@@ -40,7 +37,7 @@ class _Reader:
         self.parser.EndElementHandler = self._end
         self.parser.CharacterDataHandler = self._characters
         self.parser.EntityDeclHandler = self._refuse_entity
-        self.parser.AttlistDeclHandler = self._refuse_entity
+        self.parser.specified_attributes = True
         self.blank_lines = 0
         self.records = Records(lambda line: line)
         self.path: list[tuple[str, dict[str, str]]] = []
@@ -50,7 +47,7 @@ class _Reader:
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.directed: list[bool] = []
         self.text: list[str] = []
-        self.graphs = self.elements = 0
+        self.graphs = 0
 
     def parse(self, text: str) -> None:
         """XML allows nothing before its declaration, but pasted text often has blank lines."""
@@ -75,11 +72,7 @@ class _Reader:
         return self.parser.CurrentLineNumber + self.blank_lines
 
     def _refuse_entity(self, *_: object) -> None:
-        raise FormatError(
-            "the file declares XML entities or defaults, which are never expanded. "
-            "Remove its DOCTYPE.",
-            line=self._line,
-        )
+        raise entity_error(self._line)
 
     def _characters(self, text: str) -> None:
         tag = self.path[-1][0]
@@ -97,9 +90,6 @@ class _Reader:
             )
         self.path.append((tag, attributes))
         check_nesting(len(self.path))
-        self.elements += 1
-        if self.elements > _MAX_ELEMENTS:
-            raise LimitError(f"The file has more than {_MAX_ELEMENTS:,} XML elements, the limit.")
         self.text = []
         self.graphs += tag == "graph" and len(self.path) == 2
         if self.graphs < 2:

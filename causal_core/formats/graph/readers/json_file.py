@@ -1,26 +1,37 @@
 """JSON files: a graph, a saved workspace, a summary, or nodes and links as networkx lists them."""
 
+import ast
+import json
+import re
+from contextlib import suppress
 from typing import Any
 
 from causal_core.errors import FormatError
-from causal_core.formats.graph.draft import KINDS
+from causal_core.formats.graph.draft import KINDS, Draft, Mark
 from causal_core.formats.graph.json_graph import graph_from_json, load_json
 from causal_core.formats.graph.readers.edge_header import edge_columns
 from causal_core.formats.text import check_tokens, require_whole_characters
 from causal_core.graph import Graph, check_size
 
+MAX_LITERAL_LENGTH = 500_000
 _EDGE_LISTS = {"directed": "edges", "bidirected": "bidirected", "undirected": "undirected"}
+_ENDPOINTS = ("TAIL", "ARROW", "CIRCLE", "STAR", "NULL")
 
 
 def read_json(text: str) -> tuple[Graph, tuple[str, ...]]:
     check_tokens(4 * (text.count("[") + text.count("{")))
-    value = load_json(text)
+    value = load_json(_python_as_json(text))
     if isinstance(value, list):
         value = {"edges": value}
     if not isinstance(value, dict):
         return graph_from_json(value), ()
-    if isinstance(value.get("graph"), dict) and not value.keys() & {"nodes", "edges"}:
-        return graph_from_json(value["graph"]), ("Only the graph was taken from the file.",)
+    inner = value.get("graph")
+    if "edgesSet" in (
+        tetrad := inner if isinstance(inner, dict) and "nodes" not in value else value
+    ):
+        return _tetrad(tetrad).finish()
+    if isinstance(inner, dict) and not value.keys() & {"nodes", "edges"}:
+        return graph_from_json(inner), ("Only the graph was taken from the file.",)
     if "clusters" in value:
         return _clusters(value), ("The file is a summary. Each cluster became one variable.",)
     lists = [value.get(key) for key in ("nodes", "edges", "links")]
@@ -29,6 +40,40 @@ def read_json(text: str) -> tuple[Graph, tuple[str, ...]]:
             "Of each node and link, only names, groups and direction were kept.",
         )
     return graph_from_json(value), ()
+
+
+def _python_as_json(text: str) -> str:
+    """A dictionary as Python prints it has single quotation marks."""
+    if re.match(r"\s*+\{\s*+'", text) and len(text) <= MAX_LITERAL_LENGTH:
+        with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            return json.dumps(ast.literal_eval(text.strip()))
+    return text
+
+
+def _tetrad(value: dict[str, Any]) -> Draft:
+    """Tetrad's JSON gives each choice by its name or, in older versions, by its number."""
+
+    def choice(item: Any, names: tuple[str, ...]) -> str:
+        return names[item["ordinal"]] if isinstance(item, dict) else str(item)
+
+    draft = Draft()
+    try:
+        for node in value["nodes"]:
+            name = draft.node(_id(node["name"]))
+            if node.get("nodeType") in ("LATENT", {"ordinal": 1}):
+                draft.give_roles(name, "latent")
+            if node.get("centerX", -1) != -1:
+                draft.place(name, str(node["centerX"]), str(node["centerY"]))
+        for edge in value["edgesSet"]:
+            marks = [choice(edge[f"endpoint{end}"], _ENDPOINTS) for end in "12"]
+            if "NULL" not in marks:
+                one, other = (_id(edge[f"node{end}"]["name"]) for end in "12")
+                draft.link(one, other, (Mark[marks[0]], Mark[marks[1]]))
+    except (LookupError, TypeError):
+        raise FormatError(
+            "This JSON from Tetrad lacks a name or an endpoint. In Tetrad, save the graph as text."
+        ) from None
+    return draft
 
 
 def _clusters(value: dict[str, Any]) -> Graph:

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from causal_core.errors import FormatError
 from causal_core.formats.graph.draft import UNDIRECTED, Draft, Mark
 from causal_core.formats.table import Row, Table, cell_name, is_total, parse_number
-from causal_core.formats.text import expected, match_names, quoted
+from causal_core.formats.text import expected, match_names, name_key, quoted
 from causal_core.graph import Edge, check_size
 
+MAX_TEXT_COLUMNS = 10
+_KIND = re.compile("(?i)directed|direction")
 _WORDS = dict.fromkeys(("", "false", "no", "-", "–", "—", "."), 0.0) | dict.fromkeys(
     ("true", "yes", "x", "✓"), 1.0
 )
@@ -33,7 +35,53 @@ class Grid:
 
 def find_grid(table: Table) -> Grid | None:
     """The table as a matrix, if it has the shape of one."""
-    rows, width = table.rows, len(table.rows[0].cells)
+    rows = table.rows
+    if len(rows) == 1 and table.separator != " " and not _is_edge_row(rows[0], table.indented):
+        raise FormatError(
+            "The table has only one row. A matrix needs a row for each variable below its header, "
+            "and an edge table a row for each edge."
+        )
+    return _without_text_columns(rows) or _grid(rows)
+
+
+def _is_edge_row(row: Row, indented: bool) -> bool:
+    """As in 'a, b, 0.4' or 'a, ->, b'. A row of names behind an empty corner is a header."""
+    names = [cell for cell in row.filled if re.search(r"[^\W\d]", cell) and not _KIND.search(cell)]
+    return len(names) < 3 - indented or len(row.filled) > len(names)
+
+
+def _without_text_columns(rows: Sequence[Row]) -> Grid | None:
+    """A matrix whose row names are not in front, or that has further columns of text."""
+    top, body = rows[0].cells, rows[1:]
+    if not 2 <= len(body) < len(top) <= len(body) + MAX_TEXT_COLUMNS:
+        return None
+    heads = {name_key(cell_name(cell)) for cell in top}
+    worded = [
+        column
+        for column in range(len(top))
+        if sum(not _is_value(row.cells[column]) for row in body[:9]) * 2 > len(body[:9])
+        or _is_remark(body, column)
+    ]
+    if worded in ([], [0]) or len(top) - len(worded) != len(body):
+        return None
+    names = max(worded, key=lambda c: sum(name_key(cell_name(r.cells[c])) in heads for r in body))
+    values = [column for column in range(len(top)) if column not in worded]
+    moved = [Row(row.line, tuple(row.cells[c] for c in (names, *values))) for row in rows]
+    left, columns = [cell_name(r.cells[0]) for r in moved[1:]], [cell_name(top[c]) for c in values]
+    if not all(left) or not all(columns) or not (grid := _labelled(left, columns, moved)):
+        return None
+    ignored = [top[c].strip() or f"number {c + 1}" for c in worded if c != names]
+    return replace(grid, note=f"Columns that were ignored: {quoted(ignored)}." if ignored else "")
+
+
+def _is_remark(body: Sequence[Row], column: int) -> bool:
+    """A column that is blank but for some words."""
+    cells = filter(None, (row.cells[column].strip() for row in body))
+    return not _is_value(next(cells, "")) and not any(map(_is_number, cells))
+
+
+def _grid(rows: Sequence[Row]) -> Grid | None:
+    width = len(rows[0].cells)
     top, body = [cell_name(cell) for cell in rows[0].cells], rows[1:]
     sample = [_is_value(cell) for row in body[:5] for cell in row.cells[1:50]]
     if sum(sample) * 2 <= len(sample) and sample:
@@ -46,7 +94,7 @@ def find_grid(table: Table) -> Grid | None:
     unnamed_rows = all(map(_is_value, left))
     worded = all(top) and not any(map(_is_number, top))
     square = unnamed_rows and len(body) == width > 1
-    if square and all(sample) and (worded or (_counts(top) and _zero_diagonal(body))):
+    if square and all(sample) and (worded or (_are_ids(top) and _zero_diagonal(body))):
         return Grid(top, top, body, 0)
     if not all(sample) or not all(map(_is_value, top[1:])) or len(rows) < 2:
         return None
@@ -216,6 +264,11 @@ def _is_number(cell: str) -> bool:
 
 def _zero_diagonal(rows: Sequence[Row]) -> bool:
     return not any(_value(row.cells[index]) for index, row in enumerate(rows))
+
+
+def _are_ids(cells: Sequence[str]) -> bool:
+    """Different whole numbers, which can name variables."""
+    return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
 
 
 def _counts(cells: Sequence[str]) -> bool:

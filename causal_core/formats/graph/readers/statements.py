@@ -16,7 +16,12 @@ _ARROWS = {
     for arrow in ("<-->", "-->", "<--", "<->", "@->", "<-@", "@-@", "@--", "--@", "->", "<-", "--")
 } | {"→": ends_of("->"), "←": ends_of("<-"), "↔": ends_of("<->")}
 _LETTER = r"[^\x00-\x2d/:-@\[-^`{-\x7f\s→←↔“”]"
-_NAME_START = re.compile(rf'{_LETTER}|["“].|-[\d.]|<[^-]', re.DOTALL)
+_NAME_START = re.compile(rf'{_LETTER}|["“\'].|-[\d.]|<[^-]', re.DOTALL)
+
+_MORE_STATEMENTS = re.compile(
+    r"""(?:"[^"\n]*+"|[\w.]++)[ \t]*+(?:(?:<?->|--)|<- *+[\w."]++ *+(?![(:])|\[\w++ *+[=,\]])"""
+    r"|\}|(?=[^{}]*+\})[^{}]*?(?:->|--)"
+)
 
 
 def grammar(string: str) -> re.Pattern[str]:
@@ -30,6 +35,7 @@ def grammar(string: str) -> re.Pattern[str]:
                 *_ARROWS,
                 rf"(?<!\w)-[\d.]{_LETTER}*+",
                 "“[^“”\n]*+”",
+                r"(?<!\w)'(?:[^'\\]++|\\.|'(?=\w)(?<=\w'))*+'",
                 "<(?:[^<>]++|<[^<>]*+>)*+>",
             ]
         ),
@@ -85,15 +91,17 @@ class StatementReader(ABC):
     def _after_graph(self) -> None:
         while self.tokens.accept(";"):
             pass
-        if self.tokens.current.lower() in ("strict", *GRAPH_KINDS):
-            self.draft.note("The file holds more than one graph. Only the first was read.")
-        elif self.tokens.current:
+        if not self.tokens.current:
+            return
+        self.draft.end = self.tokens.offset
+        rest = self.tokens.text[self.draft.end : self.draft.end + 100_000]
+        if _MORE_STATEMENTS.match(rest):  # A brace too many would lose them.
             raise self.tokens.error("nothing after the graph's closing “}”")
 
     def _group(self, defaults: Defaults, depth: int, name: str | None) -> list[str]:
         check_nesting(depth)
         self.tokens.expect("{")
-        inside = defaults | {"graph": {}}
+        inside: Defaults = defaults | {"graph": {}}
         members = self._statements(inside, depth)
         self.tokens.expect("}", "a closing “}”")
         if name is not None:
@@ -213,6 +221,8 @@ class StatementReader(ABC):
             plain = token in ("", *"{}[];,=") or token in _ARROWS
             raise tokens.error(what if plain else f"{what} (quote names that hold other signs)")
         tokens.take()
+        if token[0] == "'":
+            return self.unquote(token[1:-1].replace("\\'", "'"))
         if token[0] != '"':
             return token[1:-1] if token[0] in "<“" else token
         parts = [self.unquote(token[1:-1])]

@@ -18,7 +18,7 @@ def read_tetrad(text: str) -> Draft:
         if heading := HEADING.match(line):
             section, line = heading[1].lower(), line[heading.end() :].strip()
             if section in seen:
-                draft.note("The file holds more than one graph. Only the first was read.")
+                draft.end = len("\n".join(text.split("\n", number - 1)[:-1]))
                 break
             seen.add(section)
         elif section and not _MARK.search(line) and _OTHER_HEADING.fullmatch(line):

@@ -1,0 +1,5 @@
+"""Splitting notebooks, Markdown and prose into the pieces that may hold a graph."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
