@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from causal_core.commands import options, targets
-from causal_core.drawing import PICTURE_FORMATS, graph_scene, saved_places
+from causal_core.drawing import PICTURE_FORMATS, graph_scene
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,7 +15,6 @@ def run(arguments: Namespace) -> None:
     format = targets.chosen_format(arguments)
     graph = options.load_graph(arguments)
     if format in PICTURE_FORMATS:
-        scene = graph_scene(graph)
-        targets.emit_picture(arguments, scene, format, places=saved_places(graph, scene))
+        targets.emit_picture(arguments, graph_scene(graph, groups=True), format)
     else:
         targets.emit_graph(arguments, graph, format)

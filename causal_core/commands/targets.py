@@ -2,14 +2,15 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping
+from collections.abc import Sequence
 from pathlib import Path
 
-from causal_core.commands.output import emit
+from causal_core.commands.output import emit, notice
 from causal_core.drawing import PICTURE_FORMATS, Scene, export_scene
 from causal_core.errors import InputError
-from causal_core.formats.graph import FORMATS, write_graph
-from causal_core.graph import Graph, Position
+from causal_core.formats.graph import FORMATS, export_warnings, summary_graph, summary_text
+from causal_core.graph import Graph
+from causal_core.summary import Summary
 
 _ALL = FORMATS | PICTURE_FORMATS
 
@@ -24,17 +25,29 @@ def add_target(parser: ArgumentParser, *more_formats: str) -> None:
 def chosen_format(arguments: Namespace) -> str:
     by_extension = {f".{format.extension}": key for key, format in _ALL.items()}
     extension = Path(arguments.output or "").suffix.lower()
-    return str(arguments.format or (by_extension | {".gv": "dot"}).get(extension, "text"))
+    return str(
+        arguments.format or (by_extension | {".gv": "dot", ".tikz": "tikz"}).get(extension, "text")
+    )
 
 
 def emit_graph(arguments: Namespace, graph: Graph, format: str) -> None:
     """As text, a graph is DAGitty's notation, which both people and Dagfold can read."""
-    emit(write_graph(graph, "dagitty" if format == "text" else format), path=arguments.output)
+    format = "dagitty" if format == "text" else format
+    emit(FORMATS[format].write(graph), path=arguments.output)
+    _warn(graph, format)
 
 
-def emit_picture(
-    arguments: Namespace, scene: Scene, format: str, *, places: Mapping[str, Position] | None = None
-) -> None:
+def emit_summary(arguments: Namespace, summary: Summary, format: str, names: Sequence[str]) -> None:
+    emit(summary_text(summary, format, names), path=arguments.output)
+    _warn(summary_graph(summary, names=names), format)
+
+
+def _warn(graph: Graph, format: str) -> None:
+    for warning in export_warnings(graph, format):
+        notice(f"Warning: {warning}")
+
+
+def emit_picture(arguments: Namespace, scene: Scene, format: str) -> None:
     if format in ("png", "pdf") and arguments.output is None and sys.stdout.isatty():
         raise InputError(f"A {format.upper()} needs a file. Add -o figure.{format}.")
-    emit(export_scene(scene, format, places=places), path=arguments.output)
+    emit(export_scene(scene, format), path=arguments.output)

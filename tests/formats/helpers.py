@@ -2,7 +2,9 @@ import io
 from pathlib import Path
 
 from causal_core.formats.graph.reading import import_graph
+from causal_core.formats.graph.writing import FORMATS
 
+LOSSLESS = [format for format in FORMATS if format != "tikz"]
 INPUTS = Path(__file__).parent / "inputs"
 REPORTED = Path(__file__).parent / "reported"
 

@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 import pytest
 
 from causal_core.errors import FormatError, LimitError
-from causal_core.formats.graph import FORMATS, import_graph, parse_graph, read_graph, write_graph
+from causal_core.formats.graph import import_graph, parse_graph, read_graph, write_graph
 from causal_core.formats.groups import import_groups
 from causal_core.graph import Graph
-from tests.formats.helpers import workbook
+from tests.formats.helpers import LOSSLESS, workbook
 from tests.support.graphs import shared
 
 
@@ -101,7 +101,7 @@ def test_groups_in_graph_files(text, expected, note):
     assert note is None or note in " ".join(imported.assumptions)
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", LOSSLESS)
 def test_published_groups_survive_every_format(format):
     for path in shared("grouped").glob("*.json"):
         graph, theirs = read_graph(path), json.loads(path.read_text(encoding="utf-8"))["groups"]
@@ -154,7 +154,7 @@ TYPED = [
     '[{"variable": "Smoking", "group": "Life style"}, {"variable": "Age", "group": "Background"},'
     '{"variable": "diet_quality", "group": "Life style"}, {"variable": "Income, net", '
     '"group": "Background"}]',
-    *(write_graph(GRAPH.replace(edges=[("Age", "Stroke")], groups=WANTED), f) for f in FORMATS),
+    *(write_graph(GRAPH.replace(edges=[("Age", "Stroke")], groups=WANTED), f) for f in LOSSLESS),
 ]
 
 

@@ -8,17 +8,17 @@ import pytest
 
 from causal_core.errors import DagfoldError, FormatError, LimitError
 from causal_core.formats.graph.reading import READ_FORMATS, import_graph, parse_graph
-from causal_core.formats.graph.writing import FORMATS, write_graph, write_summary
+from causal_core.formats.graph.writing import write_graph, write_summary
 from causal_core.formats.table.workbook import MAX_UNPACKED_BYTES
 from causal_core.formats.text.decoding import MAX_BYTES
 from causal_core.graph import MAX_VARIABLES
-from tests.formats.helpers import INPUTS, workbook
+from tests.formats.helpers import INPUTS, LOSSLESS, workbook
 from tests.formats.test_other_formats import YED
 from tests.formats.test_writing import PIECES, SUMMARY, awkward_graph
 
 SEEDS = [
     *(path.read_bytes() for path in sorted(INPUTS.iterdir()) if path.stat().st_size),
-    *(write_graph(awkward_graph(3), format).encode() for format in FORMATS),
+    *(write_graph(awkward_graph(3), format).encode() for format in LOSSLESS),
     write_summary(SUMMARY, "json").encode(),
     YED.encode(),
     b'{"nodes": [{"id": 1}, {"id": "b"}], "links": [{"source": 1, "target": "b"}]}',

@@ -11,7 +11,6 @@ from causal_core.errors import InputError
 from causal_core.formats.graph.json_graph import graph_from_json, graph_to_json
 from causal_core.formats.graph.reading import import_graph, parse_graph
 from causal_core.formats.graph.writing import (
-    FORMATS,
     cluster_names,
     summary_graph,
     write_graph,
@@ -20,9 +19,10 @@ from causal_core.formats.graph.writing import (
 )
 from causal_core.graph import ROLES, Graph
 from causal_core.summary import Summary
-from tests.formats.helpers import shape
+from tests.formats.helpers import LOSSLESS, shape
 from tests.support.graphs import AWKWARD_NAMES, G1
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 PIECES = [
     *AWKWARD_NAMES,
     *"\"'\\\n\t ,;|&#%{}[]()<>=+-@:`~.é",
@@ -76,7 +76,7 @@ def awkward_graph(seed):
     )
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", LOSSLESS)
 def test_awkward_graphs_come_back_unchanged(format):
     for seed in range(400):
         graph = awkward_graph(seed)
@@ -87,13 +87,13 @@ def test_awkward_graphs_come_back_unchanged(format):
         assert back == graph, seed
 
 
-@pytest.mark.parametrize("format", sorted(set(FORMATS) - {"csv"}))
+@pytest.mark.parametrize("format", sorted(set(LOSSLESS) - {"csv"}))
 def test_empty_graph_and_long_description_come_back(format):
     for graph in (Graph(), Graph(nodes=["a"], descriptions={"a": 'é"\\' * 9000})):
         assert parse_graph(write_graph(graph, format)) == graph
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", LOSSLESS)
 def test_our_own_files_need_no_assumption(format):
     graph = G1.replace(nodes=[*G1.nodes, "U"], bidirected=[("B", "C")], latent=["U"])
     assert import_graph(write_graph(graph, format)).assumptions == ()
@@ -175,7 +175,7 @@ SUMMARY = Summary(
 )
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", LOSSLESS)
 def test_summary_has_one_node_a_cluster(format):
     graph = parse_graph(write_summary(SUMMARY, format, names=["", "=Middle", " "]))
     assert shape(graph) == {"A>=Middle", "=Middle>D and E", "A<>D and E"}

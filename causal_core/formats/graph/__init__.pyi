@@ -4,10 +4,13 @@ from .dispatch import READ_FORMATS as READ_FORMATS
 from .json_graph import graph_from_json as graph_from_json
 from .json_graph import graph_to_json as graph_to_json
 from .json_graph import load_json as load_json
+from .misreadings import export_warnings as export_warnings
 from .reading import import_graph as import_graph
 from .reading import parse_graph as parse_graph
 from .reading import read_graph as read_graph
 from .writing import FORMATS as FORMATS
+from .writing import summary_graph as summary_graph
+from .writing import summary_text as summary_text
 from .writing import write_graph as write_graph
 from .writing import write_membership as write_membership
 from .writing import write_summary as write_summary

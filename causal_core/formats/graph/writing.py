@@ -1,19 +1,24 @@
 """Writing a graph or a summary as text."""
 
 import json
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from causal_core import drawing
 from causal_core.errors import InputError
 from causal_core.formats.graph.json_graph import graph_to_json
+from causal_core.formats.graph.misreadings import export_warnings
 from causal_core.formats.graph.writers import (
+    scene_as_tikz,
     write_dagitty,
     write_dot,
     write_edge_table,
     write_gml,
     write_graphml,
     write_mermaid,
+    write_tikz,
 )
 from causal_core.formats.table import write_csv
 from causal_core.graph import Graph
@@ -57,21 +62,42 @@ FORMATS = {
     "mermaid": OutputFormat("Mermaid", "mmd", "text/plain", write_mermaid),
     "csv": OutputFormat("Edge table (CSV)", "csv", "text/csv", write_edge_table),
     "json": OutputFormat("JSON", "json", "application/json", _write_json),
+    "tikz": OutputFormat("TikZ (LaTeX)", "tex", "application/x-tex", write_tikz),
 }
 
 
 def write_graph(graph: Graph, format: str) -> str:
-    """The graph as text in one of FORMATS."""
-    if format not in FORMATS:
-        raise InputError(f"There is no format “{format}”. Choose from {', '.join(FORMATS)}.")
-    return FORMATS[format].write(graph)
+    """The graph as text in one of FORMATS. It warns where other programs would misread that."""
+    text = _format(format).write(graph)
+    _warn(graph, format)
+    return text
 
 
 def write_summary(summary: Summary, format: str, *, names: Sequence[str] | None = None) -> str:
     """The summary as text, with one node a cluster. `names` has one name a cluster, in order."""
+    text = summary_text(summary, format, names)
+    _warn(summary_graph(summary, names=names), format)
+    return text
+
+
+def summary_text(summary: Summary, format: str, names: Sequence[str] | None) -> str:
+    """`write_summary` for callers that show the warnings themselves."""
     if format == "json":
         return _json_text(summary_to_json(summary, names=names))
-    return write_graph(summary_graph(summary, names=names), format)
+    if format == "tikz":
+        return scene_as_tikz(drawing.summary_scene(summary, cluster_names(summary, names)))
+    return _format(format).write(summary_graph(summary, names=names))
+
+
+def _format(format: str) -> OutputFormat:
+    if format not in FORMATS:
+        raise InputError(f"There is no format “{format}”. Choose from {', '.join(FORMATS)}.")
+    return FORMATS[format]
+
+
+def _warn(graph: Graph, format: str) -> None:
+    for warning in export_warnings(graph, format):
+        warnings.warn(warning, stacklevel=3)
 
 
 def write_membership(summary: Summary, *, names: Sequence[str] | None = None) -> str:

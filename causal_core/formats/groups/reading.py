@@ -53,7 +53,7 @@ def import_groups(content: bytes | str, graph: Graph) -> ImportedGroups:
     """Groups from a table, typed lines, JSON or a graph's file, under the graph's own names."""
     check_length(content, limit=MAX_GROUPS_BYTES)
     variables, assumptions = Variables(graph), tuple[str, ...]()
-    if is_workbook(content):
+    if isinstance(content, bytes) and is_workbook(content):
         tiers = _sheet_tiers(Workbook(content), variables)
     else:
         decoded = decode(content)

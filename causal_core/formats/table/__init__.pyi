@@ -1,4 +1,5 @@
 from .cells import cell_name as cell_name
+from .cells import guarded as guarded
 from .cells import is_total as is_total
 from .cells import parse_number as parse_number
 from .cells import write_csv as write_csv

@@ -10,6 +10,10 @@ _PLAIN = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([,. '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " "})
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+# A spreadsheet that splits at other signs than commas ignores our quotation marks, and starts a
+# cell after each of these.
+_INNER_START = r"(?<=[;\t\n\r])"
+_INNER_FORMULA = rf"""'*+[ "]*+[{re.escape("".join(_FORMULA_STARTS))}]"""
 
 
 def parse_number(cell: str) -> float | None:
@@ -36,6 +40,9 @@ def is_total(name: str) -> bool:
 def cell_name(cell: str) -> str:
     """The name in a cell: without stray spaces, and without the guard that `write_csv` adds."""
     text = cell.strip()
+    if "'" not in text:
+        return text
+    text = re.sub(f"{_INNER_START}'(?={_INNER_FORMULA})", "", text)
     if not text.startswith("'"):
         return text
     if text.endswith("'") and _needs_wrapping(text[1:-1]):
@@ -49,13 +56,15 @@ def write_csv(rows: Iterable[Iterable[object]]) -> str:
     plain = csv.writer(out, lineterminator="\n")
     quoted = csv.writer(out, lineterminator="\n", quoting=csv.QUOTE_ALL)
     for row in rows:
-        cells = ["" if cell is None else _guarded(str(cell)) for cell in row]
+        cells = ["" if cell is None else guarded(str(cell)) for cell in row]
         # Where spreadsheets split at semicolons, an unquoted one would start a new cell.
         (quoted if re.search("[;\t|\r]", "".join(cells)) else plain).writerow(cells)
     return out.getvalue()
 
 
-def _guarded(text: str) -> str:
+def guarded(text: str) -> str:
+    """The text with the apostrophes that `cell_name` takes out again."""
+    text = re.sub(f"{_INNER_START}(?={_INNER_FORMULA})", "'", text)
     if _needs_wrapping(text):
         return f"'{text}'"
     return f"'{text}" if _needs_prefix(text) else text
@@ -63,8 +72,7 @@ def _guarded(text: str) -> str:
 
 def _needs_wrapping(text: str) -> bool:
     """Spaces at either end would be trimmed. A name that looks wrapped is wrapped once more."""
-    depth = min(len(text) - len(text.lstrip("'")), len(text) - len(text.rstrip("'")))
-    core = text[depth : len(text) - depth]
+    core = text.strip("'")
     return core != core.strip()
 
 

@@ -1,14 +1,17 @@
-"""Ways to get a graph: upload, paste, an example, or an empty canvas."""
+"""Ways to get a graph: upload, paste, an example, or an empty canvas. And its groups."""
 
 from dataclasses import dataclass, replace
 
 import streamlit as st
 
 from causal_core.errors import DagfoldError
-from causal_core.formats.text import MAX_BYTES
+from causal_core.formats.text import CODE_PAGES, MAX_BYTES
+from causal_core.graph import Graph
+from causal_core.ui.graph import group_file
 from causal_core.ui.state import session
 from causal_core.ui.text import escape
-from causal_core.ui.widgets import fields
+from causal_core.ui.widgets import fields, uploads
+from causal_core.wording import listing, shorten
 from causal_core.workspace import (
     EXAMPLES,
     Opened,
@@ -18,23 +21,36 @@ from causal_core.workspace import (
     open_content,
 )
 
+MAX_GRAPHS_SPELLED_OUT = 4
+
+
+@dataclass(frozen=True)
+class _Source:
+    """A file or pasted text, and how to read it."""
+
+    content: bytes
+    filename: str = ""
+    number: int = 1
+    encoding: str | None = None
+
 
 @dataclass(frozen=True)
 class _Import:
     opening: str
     opened: Opened
+    source: _Source
     flipped: bool = False
 
 
 def sources() -> None:
-    uploads = st.session_state.setdefault("uploads", 0)
-    st.file_uploader(
+    uploads.one(
         "Open your own graph",
-        key=f"upload {uploads}",
-        on_change=_open_upload,
+        key="upload",
+        on_upload=lambda file: _open(_Source(file.content, file.name), "upload problem"),
         max_upload_size=MAX_BYTES // 10**6,
-        help="DAGitty, DOT, CSV, Excel, Tetrad, GML, GraphML, BIF, Mermaid, R formulas, "
-        "or a saved Dagfold workspace. Your current work stays under Recent work.",
+        help="A graph from DAGitty, Graphviz, Excel or another tool; a notebook, R Markdown file "
+        "or script with a graph in it; or a saved Dagfold workspace. Code is never run. Your "
+        "current work stays under Recent work.",
     )
     with st.container(horizontal=True, gap="xsmall"):
         with (
@@ -52,6 +68,7 @@ def sources() -> None:
             if problem := st.session_state.pop("paste problem", None):
                 st.error(escape(problem), width=420)
         st.button("Draw a new graph", on_click=_start, args=(Workspace(),))
+        group_file.show()
     st.selectbox(
         "Or try an example",
         format_func=lambda key: EXAMPLES[key].title,
@@ -65,16 +82,59 @@ def origin() -> None:
     desk, last = session.desk(), st.session_state.get("import")
     if problem := st.session_state.pop("upload problem", None):
         st.error(escape(f"{problem} Your graph is as it was."))
-    elif last and last.opening == desk.opening:
-        st.success(escape(last.opened.understood))
-        for assumption in () if last.flipped else last.opened.assumptions:
-            st.caption(escape(assumption))
-        if last.flipped:
-            st.caption("Every arrow was flipped: it now points the other way than it was read.")
-        if last.opened.can_flip:
-            st.button("Flip", help="Reverse every arrow", on_click=_flip, args=(last,))
-    elif example := EXAMPLES.get(desk.workspace.example or ""):
-        st.caption(f"This is an example. {example.origin}")
+    if last and last.opening == desk.opening:
+        _report(last, refused=bool(problem))
+    else:
+        st.session_state.pop("import", None)
+        if not problem and (example := EXAMPLES.get(desk.workspace.example or "")):
+            st.caption(f"This is an example. {example.origin}")
+
+
+def _report(last: _Import, *, refused: bool) -> None:
+    opened = last.opened
+    if not refused:
+        st.success(escape(opened.understood))
+    if opened.choices:
+        _choice_of_graph(last)
+    # The first assumption lists the graphs, which the choice above shows.
+    for assumption in () if last.flipped or refused else opened.assumptions[bool(opened.choices) :]:
+        st.caption(escape(assumption))
+    if opened.code_page:
+        st.selectbox(
+            "Code page",
+            format_func=CODE_PAGES.get,
+            help="The alphabet that the file was saved in. If names look wrong, try another.",
+            **fields.bound_among(
+                "code page",
+                CODE_PAGES,
+                opened.code_page,
+                lambda name: _open(replace(last.source, encoding=name), "upload problem"),
+            ),
+        )
+    if last.flipped:
+        st.caption("Every arrow was flipped: it now points the other way than it was read.")
+    if opened.can_flip and not refused:
+        st.button("Flip", help="Reverse every arrow", on_click=_flip, args=(last,))
+
+
+def _choice_of_graph(last: _Import) -> None:
+    choices = dict(enumerate(last.opened.choices, 1))
+    label = f"It holds {len(choices)} graphs. Which one do you want?"
+    tie = fields.bound_among(
+        "graph of the file",
+        choices,
+        last.source.number,
+        lambda number: _open(replace(last.source, number=number), "upload problem"),
+    )
+    if len(choices) > MAX_GRAPHS_SPELLED_OUT:
+        st.selectbox(label, format_func=lambda n: f"{n}. {choices[n].label}", **tie)
+    else:
+        samples = [escape(_first_names(choice.graph)) for choice in choices.values()]
+        st.radio(label, format_func=lambda n: escape(choices[n].label), captions=samples, **tie)
+
+
+def _first_names(graph: Graph) -> str:
+    return listing((shorten(name, 16) for name in graph.nodes), most=3)
 
 
 def _start(workspace: Workspace) -> None:
@@ -82,27 +142,24 @@ def _start(workspace: Workspace) -> None:
         session.desk().start(workspace, save=False)
 
 
-def _open(content: bytes, filename: str, problem_key: str) -> None:
+def _open(source: _Source, problem_key: str) -> None:
     desk = session.desk()
     try:
-        opened = open_content(content, filename=filename)
+        opened = open_content(
+            source.content, filename=source.filename, number=source.number, encoding=source.encoding
+        )
         desk.start(opened.workspace)
     except DagfoldError as error:
-        source = f"“{filename}”" if filename else "The text"
-        st.session_state[problem_key] = f"{source} was not opened. {error}"
+        what = f"“{source.filename}”" if source.filename else "The text"
+        st.session_state[problem_key] = f"{what} was not opened. {error}"
     else:
-        st.session_state["import"] = _Import(desk.opening, opened)
-
-
-def _open_upload() -> None:
-    if file := st.session_state[f"upload {st.session_state['uploads']}"]:
-        # A fresh uploader is ready for the next file, or the same one mended.
-        st.session_state["uploads"] += 1
-        _open(file.getvalue(), file.name, "upload problem")
+        # The content is kept only where it may be read again in another way.
+        kept = source if opened.choices or opened.code_page else replace(source, content=b"")
+        st.session_state["import"] = _Import(desk.opening, opened, kept)
 
 
 def _open_pasted() -> None:
-    _open(st.session_state["pasted"].encode(errors="replace"), "", "paste problem")
+    _open(_Source(st.session_state["pasted"].encode(errors="replace")), "paste problem")
 
 
 def _flip(last: _Import) -> None:

@@ -77,6 +77,8 @@ def extend(script: Script, items: Items, more: Value, line: int) -> None:
     script.discard(more if isinstance(more, Items) else None)
     if not isinstance(more, Items) or more.doubt or more.keys or items.scope is not script.scope:
         cast_doubt(script, items, cause_of(more), line)
+        if isinstance(more, Items) and items.scope is script.scope:
+            items.values += more.values[:1]  # It may be the opening of a graph's text.
     else:
         script.spend(items=len(more.values))
         items.values += more.values
@@ -120,7 +122,7 @@ def string_method(script: Script, text: Text, call: Call) -> Value:
         return _formatted(script, text, call)
     if call.name == "split" and not text.model and None not in names and "" not in names[:1]:
         script.spend(items=len(text.value))
-        words = text.value.split(*names[:1]) if len(names) < 2 else []
+        words = text.value.split(names[0] if names else None) if len(names) < 2 else []
         return (
             Items([Text(word, text.line) for word in words], script.scope) if words else Unknown()
         )

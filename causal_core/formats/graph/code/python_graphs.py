@@ -221,9 +221,9 @@ class _Follower:
                     script.variables = script.variables.parents
                 return Unknown(LOOP)
             case ast.Subscript(owner, key):
-                held, name = self.value(owner), self.value(key)
-                if isinstance(held, Items) and isinstance(name, Text):
-                    return held.get(name.value)
+                held, index = self.value(owner), self.value(key)
+                if isinstance(held, Items) and isinstance(index, Text):
+                    return held.get(index.value)
                 return Unknown(cause_of(held))
             case ast.Lambda():
                 return Unknown()
@@ -255,7 +255,7 @@ class _Follower:
         owner = self.value(callee.value) if isinstance(callee, ast.Attribute) else None
         name = getattr(callee, "attr", None) or getattr(callee, "id", "")
         listed = self._items(node.args)
-        values = [Unknown(listed.doubt)] * 2 if listed.doubt else listed.values
+        values: list[Value] = [Unknown(listed.doubt)] * 2 if listed.doubt else listed.values
         options = {keyword.arg or "**": self.value(keyword.value) for keyword in node.keywords}
         if name in script.builders and not isinstance(owner, Version):
             for value in (*values, *options.values()):

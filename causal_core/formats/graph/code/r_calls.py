@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from causal_core.formats.graph.code.script import Script
 from causal_core.formats.graph.code.values import (
@@ -114,10 +115,15 @@ def setter_step(script: Script, setter: str, value: Value, model: Model, line: i
         if pairs is not None and model.scope is script.scope:
             script.discard(value)
             model.counts = True
-            return lambda draft: (draft.edges.clear(), linking(pairs, DIRECTED)(draft))
+            return partial(_replace_arcs, pairs)
         model.counts = True
         script.doubt(model, cause_of(value), line)
     return None
+
+
+def _replace_arcs(pairs: list[tuple[str, str]], draft: Draft) -> None:
+    draft.edges.clear()
+    linking(pairs, DIRECTED)(draft)
 
 
 def offer_edge_table(script: Script, table: Items, line: int) -> None:
@@ -259,11 +265,13 @@ def _placing(value: Value, *, upward: bool) -> Step:
             dict(zip(names, names_of(axis) or (), strict=False)) if names else _named(axis)
             for axis in (value.get("x"), value.get("y"))
         )
-    return lambda draft: [
-        draft.place(name, xs[name], ys[name], upward=upward)
-        for name in draft.nodes
-        if name in xs and name in ys
-    ]
+
+    def step(draft: Draft) -> None:
+        for name in draft.nodes:
+            if name in xs and name in ys:
+                draft.place(name, xs[name], ys[name], upward=upward)
+
+    return step
 
 
 def _empty_graph(call: Call) -> Value:

@@ -9,6 +9,7 @@ from functools import partial
 from causal_core.errors import FormatError, InputError, LimitError
 from causal_core.formats.graph.candidates import Candidate, Rank, Reading
 from causal_core.formats.graph.code.values import (
+    BRACKETED,
     COMPUTED,
     FUNCTION,
     LOOP,
@@ -91,7 +92,7 @@ class Script:
         text = Text(value, line, model)
         if kind == "formulas":  # One formula alone belongs to a regression.
             model.counts, model.sure = value.count("~") > 1 or "=~" in value, False
-        elif kind in ("dot", "dagitty", "gml") and not re.search(r"->|<-|--|edge|[}\]]", value):
+        elif kind in BRACKETED and not re.search(r"->|<-|--|edge|[}\]]", value):
             model.doubt = (COMPUTED, line)
         return text
 
@@ -231,7 +232,7 @@ class Script:
                 model.start = partial(_raise, error)
         for string in _STRING.finditer(statement[:200_000]):
             value = (string[1] or string[2] or "").replace('\\"', '"').replace("\\n", "\n")
-            if string_format(value) in ("dot", "dagitty", "gml"):
+            if string_format(value) in BRACKETED:
                 self.text(value, line + statement.count("\n", 0, string.start()))
                 return
         code = re.sub(r"(?m)^[ \t]*+#.*", "", statement)

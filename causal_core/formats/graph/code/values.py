@@ -11,6 +11,7 @@ from causal_core.formats.text import quoted
 
 Step = Callable[[Draft], object]
 LOOP, CONDITION, FUNCTION = "in a loop", "under a condition", "in a function"
+BRACKETED = ("dot", "dagitty", "gml")
 COMPUTED = "from values that it works out"
 
 
@@ -55,8 +56,8 @@ class Text:
     def is_closed(self) -> bool:
         """Whether it is a whole graph, to which nothing more can be added."""
         kind = self.model.kind if self.model else ""
-        left, right = {"dot": "{}", "dagitty": "{}", "gml": "[]"}.get(kind, "  ")
-        return left != " " and self.value.count(left) == self.value.count(right) > 0
+        left, right = ("[", "]") if kind == "gml" else ("{", "}")
+        return kind in BRACKETED and self.value.count(left) == self.value.count(right) > 0
 
 
 @dataclass(eq=False)
@@ -141,7 +142,11 @@ def string_format(string: str) -> str | None:
 
 
 def linking(pairs: Iterable[Sequence[str]], ends: Ends) -> Step:
-    return lambda draft: [draft.link(pair[0], pair[1], ends) for pair in pairs]
+    def step(draft: Draft) -> None:
+        for pair in pairs:
+            draft.link(pair[0], pair[1], ends)
+
+    return step
 
 
 def unlinking(pairs: Iterable[Sequence[str]]) -> Step:

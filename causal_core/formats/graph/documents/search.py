@@ -196,7 +196,7 @@ class _Search:
             kind, rank = kind if plain or block.language == "lavaan" else None, Rank.LIKELY
         elif found := self.marked(block):
             return found
-        elif not kind and plain:
+        elif not kind and plain and block.language != "mermaid":
             kind, rank = _unmarked_kind(block), Rank.LIKELY
         return [self._candidate(block, 0, kind, text, rank)] if kind else []
 

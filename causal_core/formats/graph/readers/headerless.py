@@ -7,7 +7,7 @@ from causal_core.errors import FormatError
 from causal_core.formats.graph.draft import Draft
 from causal_core.formats.graph.readers.edge_header import is_numbered_header
 from causal_core.formats.table import Row, Table, parse_number, title_note
-from causal_core.formats.text import quoted
+from causal_core.formats.text import name_key, quoted
 
 UNKNOWN_FORMAT = (
     "No graph was recognised. Write one edge a line, such as “Smoking -> Cancer”, or give a table "
@@ -24,6 +24,11 @@ def headerless_edges(
     width = len(rows[0].cells)
     if width < 2:
         raise FormatError(UNKNOWN_FORMAT)
+    if {"variable", "group"} <= {name_key(cell) for cell in rows[0].cells[:20]} and not certain:
+        raise FormatError(
+            "The file lists groups, not edges. Open the graph first, and then load this file with "
+            "“Load groups”, or with --groups on the command line."
+        )
     source = int(width > 2 and _numbers_rows(rows))
     below = rows[1:_SAMPLE] or rows
     arrows = all(kind_of(row.cells[source + 1]) for row in below if len(row.filled) > 1)

@@ -75,7 +75,7 @@ def options(group: str) -> Iterator[tuple[str, str]]:
 
 def plain_text(label: str) -> str:
     """'Age_1' for '$\\text{Age}_{1}$'."""
-    label = _DROPPED.sub(" ", label)
+    label = _DROPPED.sub(" ", label.replace("\\\\[0pt]", ""))
     label = re.sub(r"""\\(['`"^~])\{?([A-Za-z])""", lambda m: m[2] + _ACCENTS[m[1]], label)
     label = re.sub(
         r"\\(hat|bar|overline|tilde)\s*+\{?([A-Za-z])", lambda m: m[2] + _MATH_ACCENTS[m[1]], label

@@ -1,6 +1,11 @@
+from .dagitty import is_dagitty_name as is_dagitty_name
 from .dagitty import write_dagitty as write_dagitty
+from .dot import is_dot_id as is_dot_id
 from .dot import write_dot as write_dot
 from .edge_table import write_edge_table as write_edge_table
 from .gml import write_gml as write_gml
 from .graphml import write_graphml as write_graphml
 from .mermaid import write_mermaid as write_mermaid
+from .tikz import needs_unicode_tex as needs_unicode_tex
+from .tikz import scene_as_tikz as scene_as_tikz
+from .tikz import write_tikz as write_tikz

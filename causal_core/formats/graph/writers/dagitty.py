@@ -11,6 +11,7 @@ from causal_core.formats.graph.writers.common import (
 from causal_core.graph import Graph
 
 _ARROWS = {"directed": "->", "bidirected": "<->", "undirected": "--"}
+_AS_ENTITY = re.compile(r"[\x00-\x1f\x7f]|&(?=#?\w+;)")
 _KEYWORDS = ("graph", "subgraph", "node", "edge")
 
 
@@ -30,6 +31,10 @@ def write_dagitty(graph: Graph) -> str:
     return "\n".join([*lines, "}\n"])
 
 
+def is_dagitty_name(name: str) -> bool:
+    return not _AS_ENTITY.search(name)
+
+
 def _name(name: str) -> str:
     plain = re.fullmatch(r"[0-9A-Za-z_.]+", name) and name.lower() not in _KEYWORDS
     return name if plain else _quoted(name)
@@ -37,5 +42,5 @@ def _name(name: str) -> str:
 
 def _quoted(text: str) -> str:
     """DAGitty allows no control characters, and only a line continuation after a last backslash."""
-    text = re.sub(r"[\x00-\x1f\x7f]|&(?=#?\w+;)", lambda match: f"&#{ord(match[0])};", text)
+    text = _AS_ENTITY.sub(lambda match: f"&#{ord(match[0])};", text)
     return '"' + text.replace('"', '\\"') + ('\\\n"' if text.endswith("\\") else '"')

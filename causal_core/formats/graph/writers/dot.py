@@ -18,11 +18,15 @@ _ODD_SPACE = r"[^\S ]|(?<!\S) | \Z"
 _UNWRITABLE = re.compile(rf'\\(?="|\n|\Z)|\A%|{_CONTROL}')
 
 
+def is_dot_id(name: str) -> bool:
+    return not _UNWRITABLE.search(name)
+
+
 def write_dot(graph: Graph) -> str:
     ids, taken = {}, set(graph.nodes)
     for name in graph.nodes:
         ids[name] = name
-        if _UNWRITABLE.search(name):
+        if not is_dot_id(name):
             ids[name] = unused(re.sub(rf"[\\%]|{_CONTROL}", "_", name), taken)
             taken.add(ids[name])
     quoted = {name: _quoted(node) for name, node in ids.items()}
