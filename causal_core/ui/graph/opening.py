@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from causal_core.errors import DagfoldError
+from causal_core.formats import groups
 from causal_core.formats.text import CODE_PAGES, MAX_BYTES
 from causal_core.graph import Graph
-from causal_core.ui.graph import group_file
 from causal_core.ui.state import session
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import fields, uploads
@@ -18,10 +18,12 @@ from causal_core.workspace import (
     Workspace,
     edits,
     example_workspace,
+    group_edits,
     open_content,
 )
 
 MAX_GRAPHS_SPELLED_OUT = 4
+_FORM_WIDTH = 420
 
 
 @dataclass(frozen=True)
@@ -61,14 +63,14 @@ def sources() -> None:
                 "Paste or type a graph",
                 key="pasted",
                 height=200,
-                width=420,
+                width=_FORM_WIDTH,
                 placeholder="Smoking -> Tar -> Cancer\nAge -> Smoking\nAge -> Cancer",
             )
             st.form_submit_button("Read graph", type="primary", on_click=_open_pasted)
             if problem := st.session_state.pop("paste problem", None):
-                st.error(escape(problem), width=420)
+                st.error(escape(problem), width=_FORM_WIDTH)
         st.button("Draw a new graph", on_click=_start, args=(Workspace(),))
-        group_file.show()
+        _groups_form()
     st.selectbox(
         "Or try an example",
         format_func=lambda key: EXAMPLES[key].title,
@@ -165,3 +167,52 @@ def _open_pasted() -> None:
 def _flip(last: _Import) -> None:
     session.desk().edit(edits.flip)
     st.session_state["import"] = replace(last, flipped=not last.flipped)
+
+
+def _groups_form() -> None:
+    graph = session.workspace().graph
+    with st.popover("Load groups", key=fields.work_key("load groups"), disabled=not graph.nodes):
+        st.caption(
+            "A group is a theme, such as Lifestyle, whose variables the summary tries to keep "
+            "together. These replace the graph's groups; Undo brings them back.",
+            width=_FORM_WIDTH,
+        )
+        uploads.one(
+            "A file of groups, such as a table with the columns “variable” and “group”",
+            key="groups file",
+            on_upload=lambda file: _load_groups(file.content),
+            max_upload_size=groups.MAX_GROUPS_BYTES // 10**6,
+            width=_FORM_WIDTH,
+        )
+        with st.form("groups", border=False, width=_FORM_WIDTH):
+            st.text_area(
+                "Or type one group a line",
+                key="typed groups",
+                placeholder="Lifestyle: Smoking, Diet\nBackground: Age, Sex",
+            )
+            st.form_submit_button(
+                "Read groups",
+                on_click=lambda: _load_groups(
+                    st.session_state["typed groups"].encode(errors="replace")
+                ),
+            )
+        _groups_report(st.session_state.pop("groups read", None))
+
+
+def _groups_report(result: groups.ImportedGroups | str | None) -> None:
+    if isinstance(result, str):
+        st.error(escape(f"{result} The groups are as they were."), width=_FORM_WIDTH)
+    elif result:
+        st.success(escape(result.understood), width=_FORM_WIDTH)
+        for note in result.notes:
+            st.caption(escape(note), width=_FORM_WIDTH)
+
+
+def _load_groups(content: bytes) -> None:
+    try:
+        imported = groups.import_groups(content, session.workspace().graph)
+        session.desk().edit(lambda graph: group_edits.set_groups(graph, imported.groups))
+    except DagfoldError as error:
+        st.session_state["groups read"] = str(error)
+    else:
+        st.session_state["groups read"] = imported
