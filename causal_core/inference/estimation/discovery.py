@@ -3,20 +3,20 @@
 from dataclasses import dataclass
 from itertools import combinations
 
+import numpy as np
 import pandas as pd
 
 from causal_core.errors import InputError, LimitError
 from causal_core.graph import Edge, Graph
 from causal_core.inference.estimation import worker
+from causal_core.inference.estimation.column_shapes import MAX_LEVELS, Shapes
 from causal_core.inference.estimation.dataset import align_data, column_type, complete_rows
 from causal_core.inference.estimation.design import describe_gaps
-from causal_core.inference.estimation.independence_test import indicators
 from causal_core.progress import Progress, silent
 from causal_core.wording import count, listing
 
 MAX_COLUMNS = 100
 MAX_ROWS = 50_000
-MAX_LEVELS = 100
 _MIN_ROWS = 30
 _DEPTH = 3
 
@@ -41,7 +41,13 @@ def discover_graph(
             f"{data.shape[1]:,}. Choose the ones that matter."
         )
     rows, notes = _usable(align_data(Graph(nodes=map(str, data.columns)), data))
-    matrix, owners = indicators([rows[name] for name in rows.columns])
+    columns = [
+        (shapes.name, values)
+        for shapes in (Shapes(rows[name]) for name in rows.columns)
+        for values in ([shapes.values] if shapes.is_number else shapes.indicators())
+    ]
+    owners = [name for name, _ in columns]
+    matrix = np.array([values for _, values in columns]).reshape(-1, len(rows)).T
     names = list(dict.fromkeys(owners))
     marks = worker.run(
         "discover",
