@@ -18,6 +18,7 @@ from causal_core.experiments.robustness.scan import scan_edits
 from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
 from causal_core.methods.recipe import Recipe
+from causal_core.question import Question
 from causal_core.workspace.examples import example_workspace
 
 RECIPE = Recipe(k=10, method="cagres")
@@ -42,7 +43,10 @@ def speed() -> bool:
         size, summary = len(graph.nodes), RECIPE.summarize(graph)
         sets = causal_pairs(graph, most=20).sets
         question = max(sets, key=lambda pair: len(sets[pair]))
-        scan, risks = seconds(scan_edits, summary), seconds(rank_risks, summary, *question)
+        scan, risks = (
+            seconds(scan_edits, summary),
+            seconds(rank_risks, summary, Question.of(*question)),
+        )
         errors = seconds(many_errors, graph, RECIPE) if size <= 1_000 else None
         edits = sum(tally.total() for tally in scan_edits(summary).counts.values())
         shown = "not run" if errors is None else f"{errors:.1f}"

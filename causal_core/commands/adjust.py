@@ -6,21 +6,18 @@ from dataclasses import asdict
 
 from causal_core.commands import options, question_flags
 from causal_core.commands.output import emit, emit_json, notice, show_progress
-from causal_core.errors import InputError
-from causal_core.graph import Graph
 from causal_core.inference.identification import (
     MAX_SETS,
     AdjustmentCheck,
     Advice,
     Model,
     advise,
-    ask,
     check_set,
     describe_optimal,
     suggest_split,
 )
 from causal_core.summary import Summary
-from causal_core.wording import count, listing
+from causal_core.wording import count
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,24 +30,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--most", type=int, default=MAX_SETS, metavar="N", help="sets to list")
     options.add_text_or_json(parser)
     options.add_folding(parser, k_required=False)
-
-
-def add_question(parser: ArgumentParser) -> None:
-    parser.add_argument("--treatment", metavar="T", help="by default the graph's exposure")
-    parser.add_argument("--outcome", metavar="O", help="by default the graph's outcome")
-
-
-def load_question(arguments: Namespace, graph: Graph) -> tuple[str, str]:
-    """The treatment and the outcome, checked before any slow work."""
-    chosen = []
-    for flag, role in (("treatment", "exposure"), ("outcome", "outcome")):
-        marked: tuple[str, ...] = getattr(graph, role)
-        if (name := getattr(arguments, flag)) is None and len(marked) != 1:
-            found = f"marks {listing(marked)} as {role}s" if marked else f"marks no {role}"
-            raise InputError(f"The graph {found}. Name one with --{flag}.")
-        chosen.append(marked[0] if name is None else name)
-    ask(graph, chosen[0], chosen[1])
-    return chosen[0], chosen[1]
 
 
 def heading(model: Model) -> str:

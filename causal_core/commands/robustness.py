@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from causal_core.commands import options, robustness_output
-from causal_core.commands.adjust import add_question, load_question
+from causal_core.commands import options, question_flags, robustness_output
 from causal_core.commands.output import emit, emit_json, notice, show_progress
 from causal_core.errors import InputError
 from causal_core.experiments import Action, EdgeEdit, apply_edits
@@ -24,8 +23,9 @@ from causal_core.experiments.robustness import (
 from causal_core.formats.graph import import_graph
 from causal_core.formats.table import write_csv
 from causal_core.formats.text import read_bytes
-from causal_core.graph import Edge, Graph
+from causal_core.graph import Graph
 from causal_core.methods import Recipe
+from causal_core.question import Question
 from causal_core.similarity import name_clusters
 from causal_core.summary import Summary
 
@@ -36,7 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_graph(parser)
     options.add_text_or_json(parser)
     parser.add_argument("--csv", metavar="FOLDER", help="also write each experiment's table there")
-    add_question(parser)
+    question_flags.add(parser, unobserved=True)
     parser.add_argument("--adjust", nargs="*", metavar="NAME", help="a valid set of your own")
     parser.add_argument(
         "--hidden-causes", action="store_true", help="rank unmeasured common causes as well"
@@ -51,7 +51,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     group.add_argument("--rates", type=float, nargs="+", metavar="R", help="such as 0.1 0.2")
     group.add_argument("--kinds", choices=ERROR_KINDS, nargs="+", help="by default all three")
     group.add_argument("--trials", type=int, metavar="N", help="flawed graphs at each rate")
-    group.add_argument("--trial-method", choices=("cagres", "best"), help="by default cagres")
+    group.add_argument(
+        "--trial-method", choices=("cagres", "best"), help="by default cagres, or best with --aim"
+    )
     group.add_argument("--trial-sets", choices=("minimal", "parents"), help="what to adjust for")
     group.add_argument("--all-pairs", action="store_true", help="not only treatment and outcome")
     group = parser.add_argument_group("two versions")
@@ -73,14 +75,9 @@ def run(arguments: Namespace) -> None:
     question, second = _question(arguments, graph), _second(arguments)
     edits = [EdgeEdit(action, *ends) for action in _ACTIONS for ends in getattr(arguments, action)]
     apply_edits(graph, edits)  # A mistyped edit is refused before any slow work.
-    recipe = Recipe(
-        k=arguments.k,
-        method=arguments.method,
-        seed=arguments.seed,
-        constraints=options.load_constraints(arguments, graph),
-        effort=arguments.effort,
-        premerge=arguments.premerge,
-    )
+    recipe = options.load_recipe(arguments, graph, question)
+    if recipe.aim == "question" and arguments.adjust is not None:
+        recipe = replace(recipe, adjustment=arguments.adjust)
     summary = recipe.summarize(graph, progress=show_progress)
     parts = list(_sections(arguments, summary, recipe, edits, question, second))
     if arguments.csv is not None:
@@ -96,15 +93,15 @@ def _sections(
     summary: Summary,
     recipe: Recipe,
     edits: list[EdgeEdit],
-    question: Edge | None,
+    question: Question | None,
     second: Graph | None,
 ) -> Iterator[robustness_output.Section]:
-    graph, names = summary.graph, name_clusters(summary.clusters)
+    graph, names = summary.graph, name_clusters(summary.clusters, graph=summary.graph)
     yield robustness_output.of_scan(scan_edits(summary, progress=show_progress), names)
     if question:
         risks = rank_risks(
             summary,
-            *question,
+            question,
             adjusted=arguments.adjust,
             hidden_causes=arguments.hidden_causes,
             progress=show_progress,
@@ -121,9 +118,10 @@ def _sections(
         yield robustness_output.of_edits(tried, afresh, names)
     flags = ("many_errors", "rates", "kinds", "trial_method", "trial_sets", "all_pairs")
     if arguments.trials is not None or any(getattr(arguments, flag) for flag in flags):
+        method = arguments.trial_method or ("cagres" if recipe.aim == "edges" else "best")
         curves = many_errors(
             graph,
-            replace(recipe, method=arguments.trial_method or "cagres"),
+            replace(recipe, method=method, aim=recipe.aim if method == "best" else "edges"),
             question=None if arguments.all_pairs else question,
             rates=arguments.rates or RATES,
             kinds=arguments.kinds or ERROR_KINDS,
@@ -134,12 +132,12 @@ def _sections(
         yield robustness_output.of_curves(curves)
 
 
-def _question(arguments: Namespace, graph: Graph) -> Edge | None:
+def _question(arguments: Namespace, graph: Graph) -> Question | None:
     """None if neither the flags nor the graph's roles ask one."""
-    flags = (arguments.treatment, arguments.outcome, arguments.adjust)
-    asked = arguments.hidden_causes or any(flag is not None for flag in flags)
-    marked = len(graph.exposure) == len(graph.outcome) == 1 and graph.exposure != graph.outcome
-    return load_question(arguments, graph) if asked or marked else None
+    flagged = arguments.hidden_causes or arguments.adjust is not None
+    if flagged or question_flags.is_asked(arguments):
+        return question_flags.load(arguments, graph)
+    return Question.marked_in(graph)
 
 
 def _second(arguments: Namespace) -> Graph | None:

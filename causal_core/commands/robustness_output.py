@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass
 
+from causal_core.commands import question_flags
 from causal_core.experiments import EdgeEdit, Table
 from causal_core.experiments.robustness import (
     OUTCOMES,
@@ -91,12 +92,14 @@ def of_risks(risks: Risks) -> Section:
     for side, names in risks.sets.items():
         if names is not None:
             lines.append(f"Set from the {side}: {', '.join(names) or 'nothing'}")
+    notes = [risks.order_note] if risks.order_note else []
+    lines += notes
     claims = [f"{risk.claim} ({listing(risk.sides)})" for risk in risks.ranked]
     if claims:
         lines += ["", "Check these first (in brackets, whose set depends on it):"]
     record = {
-        "treatment": risks.treatment,
-        "outcome": risks.outcome,
+        **question_flags.as_json(risks.question),
+        "notes": notes,
         "sets": dict(risks.sets),
         "possible": risks.possible,
         "harmful": dict(risks.harmful),
@@ -155,14 +158,14 @@ def of_curves(curves: ErrorCurves) -> Section:
         (f"{rate * 100:g}%", *(cells.get((*key, rate), "none") for key in columns))
         for rate in curves.trials
     ]
-    trials = len(curves.trials[0.0])
+    trials, question = len(curves.trials[0.0]), curves.question
     findings = [curves.sentence, curves.stability_sentence, curves.bias_sentence]
     lines = [*findings, *curves.notes, "", *aligned([("errors", *columns.values()), *rows]), ""]
     lines.append(f"Means of {count(trials, 'trial')} with {curves.method}, and 95% intervals.")
     record = {
         "method": curves.method,
         "trials": trials,
-        "question": curves.question,
+        "question": question and (*question.treatments, *question.outcomes),
         "verdict": curves.verdict("valid"),
         "findings": findings,
         "notes": curves.notes,

@@ -9,13 +9,14 @@ from causal_core.inference.identification import (
     Model,
     Names,
     guess_question,
-    masked,
-    smallest_adjustment_set,
+    valid_or_smallest,
 )
 from causal_core.question import Question
 from causal_core.workspace.document import Workspace
 
 _NOTHING = Question((), ())
+_guess = lru_cache(maxsize=4)(guess_question)
+_valid_or_smallest = lru_cache(maxsize=8)(valid_or_smallest)
 
 
 def stated_question(workspace: Workspace) -> Question | None:
@@ -103,14 +104,3 @@ def _ends(workspace: Workspace) -> Question:
 
 def _present(graph: Graph, names: Iterable[str]) -> Names:
     return tuple(dict.fromkeys(name for name in names if name in graph.bits.index))
-
-
-_guess = lru_cache(maxsize=4)(guess_question)
-
-
-@lru_cache(maxsize=8)
-def _valid_or_smallest(model: Model, question: Question, wish: Names | None) -> Names | None:
-    bits = model.bits
-    if wish is not None and masked(model, question).accepts(bits.mask(wish)):
-        return bits.names_of(bits.mask(wish))
-    return smallest_adjustment_set(model, question)

@@ -1,11 +1,16 @@
 from playwright.sync_api import expect
 
 from causal_core.graph import Graph
-from causal_core.inference.estimation.simulation import LinearModel, model_with_clear_effect
+from causal_core.inference.estimation.simulation import LinearModel
+from causal_core.question import Question
 from causal_core.workspace.document import Settings, Workspace
-from causal_core.workspace.examples import example_workspace
-from tests.inference.test_estimation import TRIANGLE, triangle
 from tests.support.graphs import AWKWARD_NAMES, G1
+
+TWO_SETS = Graph(
+    [("A", "T"), ("A", "B"), ("B", "Y"), ("T", "M"), ("M", "Y"), ("T", "Y")],
+    exposure=["T"],
+    outcome=["Y"],
+)
 
 
 def work(graph, *clusters):
@@ -16,23 +21,31 @@ def work(graph, *clusters):
     )
 
 
-def effects_found(app):
-    return [finding.title for finding in app.saved().findings if finding.kind == "effect"]
+def press(app, text):
+    app.page.get_by_text(text, exact=True).filter(visible=True).first.click()
+    return app.settle()
 
 
-def test_an_example_answers_at_once_with_simulated_data(app):
-    example = example_workspace("teaching")
-    app.open("effects", example).sees("Original graph: Adjust for")
+def test_the_question_and_the_set_are_saved_and_shared_with_robustness(app):
+    opened = work(TWO_SETS, *((name,) for name in TWO_SETS.nodes))
+    app.open("effects", opened).sees("To find the effect of T on Y, adjust for A.")
+    assert app.serious_faults() == []
+    assert app.saved() == opened
+    app.choose("valid sets", "2. Most precise: B").sees("adjust for B.")
+    app.go("Robustness").sees("Adjusting for B would go wrong")
+    app.go("Effects").page.get_by_role("button", name="Total effect").click()
+    press(app, "Only the direct effect").sees("direct effect of T on Y, adjust for A and M.")
+    app.choose("Add a treatment", "B").sees("direct effect of T and B on Y, adjust for M.")
+    assert app.saved().question == Question(("T", "B"), ("Y",), direct=True)
     assert not app.saved().findings
-    truth = model_with_clear_effect(example.graph, "C", "E").total_effect("B", "E")
-    app.choose("Treatment (the cause)", "B")
-    app.tab("Size of the effect").sees(f"The true effect in this simulation is {truth:.3g}.")
-    app.sees("Whichever of its cluster mates").settle()
-    assert effects_found(app) == ["Effect of B on E (simulated data)"]
-    app.click("Run DoWhy's refuters").sees("Placebo treatment")
-    app.tab("Independence").sees("Yes. The graph implies that B is independent of E given D.")
-    app.tab("Do-calculus").sees("Summary: rule 2 allows this equation.")
-    app.tab("Test against data").sees("Original graph: The data contradicts none")
+
+
+def test_an_answer_that_rests_on_the_order_says_so_and_can_be_mended(app):
+    app.open("effects", work(TWO_SETS, ("A", "T"), ("B",), ("M",), ("Y",)))
+    app.sees("rests on the order inside the cluster of T").sees("T comes after A")
+    app.click("Summarize for this question").sees("The summary agrees. If its arrows")
+    app.click("Estimate the effect")
+    expect(app.page.get_by_role("tab", selected=True)).to_have_text("Size of the effect")
 
 
 def test_a_split_brings_a_lost_answer_back(app):
@@ -44,29 +57,27 @@ def test_a_split_brings_a_lost_answer_back(app):
     )
     app.open("effects", work(graph, ("U", "Z"), ("T",), ("Y",)))
     app.sees("not identifiable from the summary")
-    app.click("Split the cluster").sees("Summary: Adjust for Z.")
-    app.page.get_by_text("Check my own set").click()
-    app.sees("The back-door path T ← Z → Y is open.")
-    expect(app.canvas("effects-original").locator(".link.bad")).to_have_count(2)
-    app.choose("I would adjust for", "Z").sees("Original graph: valid.")
-    app.page.get_by_role("button", name="Unobserved: 1").click()
-    app.choose("Variables that you cannot measure", "Z").sees("Z is not observed")
+    app.click("Split the cluster").sees("The summary agrees.")
+    press(app, "Check my own set").sees("The back-door path T ← Z → Y is open.")
+    expect(
+        press(app, "Original graph").canvas("effects-original").locator(".link.bad")
+    ).to_have_count(2)
+    app.choose("I would adjust for", "Z").sees("Your set is valid.").click("Use this set")
+    assert app.saved().adjustment == ("Z",)
+    app.page.get_by_role("button", name="Total effect").click()
+    app.choose("Variables that you cannot measure", "Z").sees("No adjustment set exists")
 
 
-def test_own_data_is_matched_corrected_and_never_mixed_with_older_results(app):
-    table = triangle().set_axis(["confounder", "t", "y"], axis=1)
-    app.open("effects", work(TRIANGLE.replace(exposure=["T"], outcome=["Y"])))
-    app.tab("Your data").upload("study.csv", table.to_csv(index=False, sep=";", decimal=","))
-    app.sees("Unobserved, for lack of a column: Z.")
-    app.upload("bad.csv", "a,a\n1,2\n").sees("two columns are named “a”")
-    app.tab("Size of the effect").sees("With a column for Z, adjustment would work.")
-    app.tab("Your data").choose("It stands for the variable", "Z")
-    app.tab("Size of the effect").sees("Raising T by 1 raises Y by 2.0").settle()
-    assert effects_found(app) == ["Effect of T on Y (study.csv)"]
-    app.tab("Your data").choose("Its type", "category")
-    assert not effects_found(app)
-    app.tab("Size of the effect").sees("Z is a category with 4,000 levels")
-    expect(app.page.get_by_text("Raising T by 1")).to_have_count(0)
+def test_data_that_contradicts_the_graph_reaches_the_report_only_when_asked(app):
+    table = LinearModel(G1.replace(edges=[*G1.edges, ("C", "E")])).sample(2000)
+    app.open("effects", work(G1, ("A",), ("B", "C"), ("D",), ("E",)))
+    app.sees("Keep this guess").tab("Test against data").sees("The data contradicts none")
+    app.page.get_by_role("button", name="Use my own data").click()
+    app.upload("study.csv", table.to_csv(index=False)).page.keyboard.press("Escape")
+    app.sees("C and E should be independent given D")
+    assert not app.saved().findings
+    assert app.click("Add to the report").saved().findings[0].rows[0][0] == "contradicted"
+    assert not app.click("Remove from the report").saved().findings
 
 
 def test_a_graph_is_suggested_from_data_when_there_is_none(app):
@@ -85,9 +96,8 @@ def test_awkward_names_stay_text_on_every_tab(app):
         *((cause, end) for cause in causes for end in (treatment, outcome)),
     ]
     app.open("effects", work(Graph(edges, exposure=[treatment], outcome=[outcome])))
-    app.sees('Adjust for say "hi", a, b, back\\slash\\')
-    app.tab("Size of the effect").sees("Raising <b>x</b> by 1")
-    app.tab("Independence").sees("does not imply that")
-    app.tab("Do-calculus").sees("Does this hold? P(")
-    app.tab("Test against data").sees("Original graph: The data contradicts")
+    app.sees('adjust for say "hi", a, b, back\\slash\\')
+    app.tab("More").sees("No. The graph does not imply that")
+    press(app, "Do-calculus").sees("Summary: rule 2")
+    press(app.tab("Test against data"), "Original graph").sees("The data contradicts")
     expect(app.page.locator('.katex, a[href="z"]')).to_have_count(0)

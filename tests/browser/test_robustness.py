@@ -23,20 +23,24 @@ def press(app, text):
     return app.settle()
 
 
+def more(app, experiment):
+    return press(app.tab("More"), experiment)
+
+
 def paste(app, text):
     app.page.get_by_label("Or paste it").fill(text)
     return app.click("Compare")
 
 
 def test_edits_by_clicking_leave_the_saved_graph_alone(app):
-    app.open("robustness", H1).sees("Click an arrow to change it")
+    app.open("robustness", H1).tab("Try it").sees("Click an arrow to change it")
     assert not app.saved().findings
     app.click_edge("scratch copy", "A → B").sees("Absorbed: after 1 edit the summary is unchanged")
     app.node("scratch copy", "A").click()
     app.sees("Now click the variable").settle()
     app.node("scratch copy", "E").click()
     app.sees("Visible: the summary gains 1 edge").settle()
-    expect(app.canvas("after").locator(".link.absent")).to_have_count(1)
+    expect(app.canvas("after").locator(".link.focus")).to_have_count(1)
     assert [row[:2] for row in rows(app)[1:]] == [
         ["Delete A → B", "absorbed"],
         ["Add A → E", "visible"],
@@ -44,13 +48,14 @@ def test_edits_by_clicking_leave_the_saved_graph_alone(app):
     press(app, "Summarized afresh").sees("Summarized afresh, the edited graph")
     press(press(app.click("Clear"), "Clusters held fixed"), "Click reverses")
     app.click_edge("scratch copy", "C → D").sees("Breaks the grouping: the clusters would form")
-    saved = app.saved()
+    assert not app.saved().findings
+    saved = app.click("Add to the report").saved()
     assert saved.graph == H1.graph
     assert saved.findings[0].sentence.startswith("Breaks the grouping")
 
 
 def test_the_case_study_gives_the_worked_values_and_keeps_the_work(app):
-    app.open("robustness", H1).click("Redshift case study")
+    app.open("robustness", H1).tab("Try it").click("Redshift case study")
     app.sees("7 edges and 23 added edges").sees("23 of the graph's 23 edges").sees(
         "Absorbed: after"
     )
@@ -61,29 +66,26 @@ def test_the_case_study_gives_the_worked_values_and_keeps_the_work(app):
 
 
 def test_single_edits_are_coloured_and_ranked(app):
-    app.open("robustness", H1).tab("Which edges matter?").sees("absorbs 4 of 5 deletions")
+    more(app.open("robustness", H1), "Which edges matter?").sees("absorbs 4 of 5 deletions")
     expect(app.canvas("edges").locator(".link.warn")).to_have_attribute("data-edge", "D → E")
     assert ["delete", "D", "directed", "E", "visible", "1"] in rows(app)
     press(app, "Reversing an edge")
     expect(app.canvas("edges").locator(".link.bad")).to_have_count(4)
     press(app, "Adding an edge").sees("Visible if it points to E")
-    app.tab("What to check first").sees("The original graph adjusts for A.")
-    app.page.get_by_text("The original's (").click()
-    press(app.settle(), "C has no direct effect on B").sees(
-        "The back-door path B ← C → D → E is open."
-    )
-    app.choose("Adjustment set on the original graph", "D").sees("D is a mediator")
-    assert len(app.saved().findings) == 2
+    app.tab("What to check first").sees("Adjusting for A would go wrong after")
+    press(app, "C has no direct effect on B").sees("The back-door path B ← C → D → E is open.")
+    assert app.serious_faults() == []
+    assert app.saved() == H1
 
 
 def test_many_errors_are_not_shown_for_other_settings_and_can_be_stopped(app):
-    app.open("robustness", H1).tab("Many errors at once").sees("Press Run")
-    app.click("Run").sees("its adjustment set for B on E was valid")
+    more(app.open("robustness", H1), "Many errors at once").sees("Press Run")
+    app.click("Run").sees("its adjustment set for the effect of B on E was valid")
     assert {row[0] for row in rows(app)[1:]} == {"agreement", "valid", "no set", "bias"}
-    assert app.saved().findings[0].title == "Many errors at once"
-    press(app, "Extra edges").sees("Press Run")
+    assert app.click("Add to the report").saved().findings[0].title == "Many errors at once"
+    press(app.click("Settings"), "Extra edges").sees("Press Run")
     large = Workspace(graph=random_graph(0, 100, 0.05), settings=Settings(method="cagres"))
-    app.open("robustness", large).tab("Many errors at once")
+    more(app.open("robustness", large), "Many errors at once")
     app.page.get_by_role("button", name="Run", exact=True).click()
     app.click("Stop").sees("stopped")
     assert not app.saved().findings
@@ -92,7 +94,7 @@ def test_many_errors_are_not_shown_for_other_settings_and_can_be_stopped(app):
 
 
 def test_a_second_version_with_other_names_and_a_cycle(app):
-    app.open("robustness", H1).tab("Two versions")
+    more(app.open("robustness", H1), "Two versions")
     paste(app, "digraph { a -> ").sees("The second version was not read.")
     paste(app, "a -> b -> d -> a\nc -> d -> Result").sees("has the cycle")
     app.sees("Not compared, being only in yours: E.").sees("Second: D → A")
@@ -104,16 +106,16 @@ def test_a_second_version_with_other_names_and_a_cycle(app):
 def test_awkward_names_stay_text_on_every_tab(app):
     graph = Graph(pairwise(AWKWARD_NAMES), exposure=[AWKWARD_NAMES[7]], outcome=["it's"])
     app.open("robustness", Workspace(graph=graph, settings=Settings(k=5, method="cagres")))
-    app.tab("Which edges matter?")
+    more(app, "Which edges matter?")
     assert "'=1+1" in {row[1] for row in rows(app)}
     app.tab("What to check first").sees(f"{AWKWARD_NAMES[7][:12]}")
     expect(app.page.get_by_role("link", name="y", exact=True)).to_have_count(0)
-    app.tab("Many errors at once").tab("Two versions")
+    more(more(app, "Many errors at once"), "Two versions")
     paste(app, 'digraph { "=1+1" -> "<b>x</b>" }').sees("2 shared variables")
 
 
 def test_a_graph_without_edges_says_what_to_do(app):
     app.open("robustness", Workspace(graph=Graph(nodes=["A"]), settings=Settings(method="cagres")))
-    app.tab("Which edges matter?").sees("no edge that could be wrong")
+    more(app, "Which edges matter?").sees("no edge that could be wrong")
     app.tab("What to check first").sees("An effect needs two variables")
-    app.tab("Many errors at once").sees("no edges to get wrong")
+    more(app, "Many errors at once").sees("no edges to get wrong")

@@ -16,6 +16,7 @@ from causal_core.experiments.robustness.error_trials import many_errors
 from causal_core.graph import Graph
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.recipe import Recipe
+from causal_core.question import Question
 from tests.experiments.brute_force import acyclic
 from tests.support.graphs import G1, random_graph
 
@@ -81,7 +82,12 @@ def test_extra_edges_never_mislead_and_valid_sets_have_no_bias():
 def test_validity_is_the_known_chance_that_a_confounder_goes_unnoticed():
     # One of three edges goes missing. The confounder is still adjusted for only if it is T -> Y.
     fork = Graph([("Z", "T"), ("Z", "Y"), ("T", "Y")])
-    options = {"question": ("T", "Y"), "kinds": ["missing"], "rates": [1 / 3], "trials": 150}
+    options = {
+        "question": Question.of("T", "Y"),
+        "kinds": ["missing"],
+        "rates": [1 / 3],
+        "trials": 150,
+    }
     whole = Recipe(k=1, method="cagres")
     curves = many_errors(fork, whole, **options)
     assert means(curves, "valid", "flawed graph")[1 / 3] == pytest.approx(1 / 3, abs=0.1)
@@ -153,7 +159,7 @@ def test_progress_rises_and_can_stop_the_run():
         (G1, {"rates": [float("nan")]}, "error rate"),
         (G1, {"kinds": []}, "kinds of error"),
         (G1, {"trials": 1}, "from 3 to 1,000"),
-        (G1, {"question": ("D", "B")}, "No adjustment set"),
+        (G1, {"question": Question.of("D", "B")}, "No adjustment set"),
     ],
 )
 def test_bad_requests_are_refused(graph, options, words):

@@ -147,7 +147,7 @@ def test_a_forced_change_is_told_from_one_within_the_reruns():
     edited = apply_edits(G1, [EdgeEdit("add", "B", "E"), EdgeEdit("reverse", "C", "D")])
     steady = summarize_afresh(edited, recipe, Reruns(H1, (1.0,)))
     assert steady.verdict == "changed"
-    assert "more than reruns" in steady.sentence
+    assert "more than chance" in steady.sentence
     assert summarize_afresh(edited, recipe, Reruns(H1, (-1.0,))).verdict == "noise"
 
 

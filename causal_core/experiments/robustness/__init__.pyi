@@ -14,13 +14,12 @@ from .redshift import CASES as CASES
 from .redshift import describe_start as describe_start
 from .risks import Risk as Risk
 from .risks import Risks as Risks
-from .risks import default_set as default_set
 from .risks import rank_risks as rank_risks
 from .scan import OUTCOMES as OUTCOMES
 from .scan import Outcome as Outcome
 from .scan import Scan as Scan
 from .scan import scan_edits as scan_edits
-from .versions import STATUS_WORDS as STATUS_WORDS
+from .sentences import STATUS_WORDS as STATUS_WORDS
 from .versions import Disagreement as Disagreement
 from .versions import Mark as Mark
 from .versions import Versions as Versions

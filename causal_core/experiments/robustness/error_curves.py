@@ -7,10 +7,10 @@ from statistics import fmean
 from typing import Literal
 
 from causal_core.experiments.edge_edits import Table
+from causal_core.experiments.robustness import sentences
 from causal_core.experiments.robustness.bands import mean_band, share_band
-from causal_core.graph import Edge
 from causal_core.inference.estimation import Interval
-from causal_core.wording import count
+from causal_core.question import Question
 
 Measure = Literal["agreement", "valid", "no set", "bias"]
 Verdict = Literal["better", "worse", "no better", "unknown"]
@@ -46,7 +46,7 @@ class Point:
 class ErrorCurves:
     trials: Mapping[float, Sequence[Trial]]
     """By rising rate, from 0. The trials at one position share a reference and a model."""
-    question: Edge | None
+    question: Question | None
     method: str
 
     @cached_property
@@ -79,61 +79,31 @@ class ErrorCurves:
     @property
     def sentence(self) -> str:
         if (gap := self._gap("valid")) is None:
-            return f"The graph has no effect to find by adjustment. {self.stability_sentence}"
-        flawed, summary = self._overall("valid")
-        opening = {
-            "better": "The summary did better",
-            "worse": "The summary did worse",
-            "no better": "The summary did not clearly do better"
-            if gap.estimate > 0
-            else "The summary did no better",
-        }[self.verdict("valid")]
-        rates = [f"{rate * 100:g}%" for rate in self.trials if rate]
-        span = rates[0] if len(rates) == 1 else f"{rates[0]} to {rates[-1]}"
-        asked = " for {} on {}".format(*self.question) if self.question else ""
-        return (
-            f"{opening}: with {span} of edges wrong, its adjustment set{asked} was valid in "
-            f"{summary:.0%} of cases, against {flawed:.0%} for the flawed graph (95% interval of "
-            f"the difference: {gap.low * 100:+z.0f} to {gap.high * 100:+z.0f} points)."
-        )
+            return sentences.nothing_to_adjust(self.stability_sentence)
+        rates, valid = [rate for rate in self.trials if rate], self._overall("valid")
+        verdict = self.verdict("valid")
+        return sentences.validity(verdict, rates, self.question, valid, (gap.low, gap.high))
 
     @property
     def stability_sentence(self) -> str:
         top = max(self.trials)
         reruns, flawed = ([trial.agreement for trial in self.trials[rate]] for rate in (0.0, top))
         drop = mean_band([before - after for before, after in zip(reruns, flawed, strict=True)])
-        verdict = "more than" if drop.low > 0 else "not clearly more than"
-        return (
-            f"With {top * 100:g}% of edges wrong the clusters changed {verdict} they do between "
-            f"reruns on the unchanged graph (agreement {fmean(flawed):.2f} against "
-            f"{fmean(reruns):.2f})."
-        )
+        return sentences.stability(top, fmean(flawed), fmean(reruns), clear=drop.low > 0)
 
     @property
     def bias_sentence(self) -> str:
-        if (verdict := self.verdict("bias")) == "unknown":
-            return "Too few trials gave an adjustment set on both sides to compare the bias."
-        flawed, summary = self._overall("bias")
-        size = {"better": "smaller", "worse": "larger", "no better": "not clearly different"}
-        return (
-            f"On simulated data the bias was {size[verdict]} with the summary's set: "
-            f"{summary:.3f} against {flawed:.3f} standard deviations."
-        )
+        verdict = self.verdict("bias")
+        return sentences.bias(verdict, None if verdict == "unknown" else self._overall("bias"))
 
     @property
     def notes(self) -> tuple[str, ...]:
         notes = []
         if self._gap("no set") and any(silence := self._overall("no set")):
-            notes.append(
-                f"The flawed graph offered no adjustment set in {silence[0]:.0%} of cases and its "
-                f"summary in {silence[1]:.0%}. Those count as not valid, and have no bias."
-            )
+            notes.append(sentences.silence(silence))
         every = [trial for trials in self.trials.values() for trial in trials]
         if troubled := sum(bool(trial.problem) for trial in every):
-            notes.append(
-                f"In {troubled:,} of {count(len(every), 'run')} {self.method} could not meet k "
-                "under all the rules, so its nearest summary was used."
-            )
+            notes.append(sentences.eased_runs(troubled, len(every), self.method))
         return tuple(notes)
 
     def table(self) -> Table:

@@ -2,28 +2,31 @@
 
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from statistics import fmean
 from typing import Literal
 
+from causal_core.bitgraph import neighbours
 from causal_core.errors import InputError
 from causal_core.experiments.causal_pairs import causal_pairs
 from causal_core.experiments.edge_edits import apply_edits
+from causal_core.experiments.robustness import sentences
 from causal_core.experiments.robustness.corruption import ERROR_KINDS, ErrorKind, random_errors
 from causal_core.experiments.robustness.error_curves import ErrorCurves, Trial
-from causal_core.graph import Edge, Graph
+from causal_core.graph import Graph
 from causal_core.inference.estimation import LinearModel
 from causal_core.inference.identification import (
     MaskedQuestion,
     Model,
     Names,
-    ask,
-    graph_of,
-    minimal_adjustment_set,
+    masked,
+    nearest_set,
 )
-from causal_core.methods import METHOD_NAMES, Recipe, agreement
+from causal_core.methods import Recipe, agreement, approach_name
 from causal_core.methods.problem import whole_number
 from causal_core.progress import Progress, portion, silent
+from causal_core.question import Question
 from causal_core.summary import Summary
 from causal_core.wording import listing
 
@@ -33,31 +36,36 @@ MIN_TRIALS, MAX_TRIALS = 3, 1_000
 MAX_PAIRS = 40
 
 
-def default_trials(graph: Graph) -> int:
+def default_trials(graph: Graph, method: str) -> int:
+    """Fewer for a search, which takes several times as long as CaGreS."""
     size = len(graph.nodes)
-    return 30 if size <= 100 else 12 if size <= 300 else 5
+    if method == "cagres":
+        return 30 if size <= 100 else 12 if size <= 300 else 5
+    return 15 if size <= 40 else 8 if size <= 100 else MIN_TRIALS
 
 
 def many_errors(
     graph: Graph,
     recipe: Recipe,
     *,
-    question: Edge | None = None,
+    question: Question | None = None,
     rates: Sequence[float] = RATES,
     kinds: Sequence[ErrorKind] = ERROR_KINDS,
     trials: int | None = None,
     adjustment: Adjustment = "minimal",
     progress: Progress = silent,
 ) -> ErrorCurves:
-    """`question` is a treatment and an outcome. Without one, each trial samples causal pairs.
+    """Without a `question`, each trial samples causal pairs.
 
     Every trial compares with a summary of the unchanged graph from a seed of its own. The rate
     0 is always run too, and shows what tie-breaking alone changes.
     """
     graph.require_dag()
-    trials = default_trials(graph) if trials is None else trials
+    trials = default_trials(graph, recipe.method) if trials is None else trials
     trials = whole_number(trials, "The number of trials", within=(MIN_TRIALS, MAX_TRIALS))
     levels, kinds = _checked(graph, question, rates, kinds)
+    # A set from the true graph would tell the summaries of flawed ones the answer.
+    recipe = replace(recipe, adjustment=None)
     results: dict[float, list[Trial]] = {rate: [] for rate in levels}
     for number in range(trials):
         rng = random.Random(f"{recipe.seed} {number}")
@@ -66,9 +74,9 @@ def many_errors(
             for step in range(len(levels) + 1)
         ]
         reference = recipe.fold_anew(graph, rng, stages[0]).summary
-        pairs = [question] if question else _sample(graph, rng)
+        questions = [question] if question else _sample(graph, rng)
         model = LinearModel(graph, seed=rng.getrandbits(31))
-        judge = _Judge(model, {pair: ask(graph, *pair) for pair in pairs}, adjustment)
+        judge = _Judge(model, {each: masked(graph, each) for each in questions}, adjustment)
         for rate, stage in zip(levels, stages[1:], strict=True):
             # A generator for each rate, so that a rate's results do not depend on the others.
             dice = random.Random(f"{recipe.seed} {number} {rate}")
@@ -77,7 +85,7 @@ def many_errors(
             valid, silence, bias = judge.weigh(folded.summary, portion(stage, 0.8, 1.0))
             alike = agreement(reference, folded.summary)
             results[rate].append(Trial(len(edits), alike, valid, silence, bias, folded.problem))
-    return ErrorCurves(results, question, METHOD_NAMES[recipe.method])
+    return ErrorCurves(results, question, approach_name(recipe.aim, recipe.method))
 
 
 def _stage(progress: Progress, trial: int, trials: int, step: int, steps: int) -> Progress:
@@ -85,12 +93,13 @@ def _stage(progress: Progress, trial: int, trials: int, step: int, steps: int) -
     return lambda share, _: progress((trial + (step + share) / steps) / trials, text)
 
 
-def _sample(graph: Graph, rng: random.Random) -> list[Edge]:
-    return list(causal_pairs(graph, most=MAX_PAIRS, seed=rng.getrandbits(31)).sets)
+def _sample(graph: Graph, rng: random.Random) -> list[Question]:
+    pairs = causal_pairs(graph, most=MAX_PAIRS, seed=rng.getrandbits(31)).sets
+    return [Question.of(*pair) for pair in pairs]
 
 
 def _checked(
-    graph: Graph, question: Edge | None, rates: Sequence[float], kinds: Sequence[ErrorKind]
+    graph: Graph, question: Question | None, rates: Sequence[float], kinds: Sequence[ErrorKind]
 ) -> tuple[list[float], list[ErrorKind]]:
     if not graph.edge_count:
         raise InputError("The graph has no edges to get wrong. Draw some first.")
@@ -98,11 +107,8 @@ def _checked(
         raise InputError("Give at least one error rate above 0, and none above 1 (every edge).")
     if not kinds or not set(kinds) <= set(ERROR_KINDS):
         raise InputError(f"Choose one or more kinds of error among {listing(ERROR_KINDS)}.")
-    if question and minimal_adjustment_set(graph, *question) is None:
-        raise InputError(
-            f"No adjustment set gives the effect of {question[0]} on {question[1]}, even if the "
-            "graph is right. Choose another pair, or use all causal pairs."
-        )
+    if question and nearest_set(masked(graph, question)) is None:
+        raise InputError(f"{sentences.no_set(question)} Ask another, or use all causal pairs.")
     return sorted({0.0, *map(float, rates)}), [kind for kind in ERROR_KINDS if kind in kinds]
 
 
@@ -114,34 +120,43 @@ class _Judge:
     """Knows the truth, and judges the sets that a flawed graph and its summary suggest."""
 
     model: LinearModel
-    questions: dict[Edge, MaskedQuestion]
+    questions: dict[Question, MaskedQuestion]
     adjustment: Adjustment
 
     def weigh(self, summary: Summary, progress: Progress) -> tuple[_Both, _Both, _Both]:
         """The shares of valid sets and of no set, and the mean bias, as `Trial` has them."""
         valid, silence, bias = [], [], []
-        for done, (pair, truth) in enumerate(self.questions.items()):
+        for done, (question, truth) in enumerate(self.questions.items()):
             progress(done / len(self.questions), "")
-            sets = [self._suggestion(model, pair) for model in (summary.graph, summary)]
+            sets = [self._suggestion(model, question) for model in (summary.graph, summary)]
             valid.append([s is not None and truth.accepts(truth.bits.mask(s)) for s in sets])
             silence.append([names is None for names in sets])
             # Where one side gives no set, leaving out both keeps the two means comparable.
             if None not in sets:
-                bias.append([self._bias(pair, names or ()) for names in sets])
+                bias.append([self._bias(question, names or ()) for names in sets])
         return _means(valid), _means(silence), _means(bias)
 
-    def _suggestion(self, model: Model, pair: Edge) -> Names | None:
+    def _suggestion(self, model: Model, question: Question) -> Names | None:
+        asked = masked(model, question)
         if self.adjustment == "minimal":
-            return minimal_adjustment_set(model, *pair)
-        bits = model.bits
-        parents = bits.names_of(bits.parents[bits.index[pair[0]]])
-        latent = graph_of(model).latent
-        return None if pair[1] in parents else tuple(n for n in parents if n not in latent)
+            found = nearest_set(asked)
+            return None if found is None else asked.bits.names_of(found)
+        if neighbours(asked.bits.parents, asked.treatment) & asked.outcome:
+            return None
+        parents = neighbours(asked.bits.parents, asked.outcome if asked.direct else asked.treatment)
+        return asked.bits.names_of(parents & ~(asked.hidden | asked.ends))
 
-    def _bias(self, pair: Edge, adjusted: Names) -> float:
-        error = self.model.regression_effect(*pair, adjusted) - self.model.total_effect(*pair)
+    def _bias(self, question: Question, adjusted: Names) -> float:
+        """The mean over the treatments and outcomes. A valid set gives the true effects."""
+        truth = self.questions[question]
+        valid = truth.bits.names_of(nearest_set(truth) or 0)
+        errors = (
+            self.model.regression_effect(*pair, (*adjusted, *question.treatments))
+            - self.model.regression_effect(*pair, (*valid, *question.treatments))
+            for pair in product(question.treatments, question.outcomes)
+        )
         # Rounding error is not bias, and must not decide a comparison.
-        return round(abs(error), 9)
+        return round(fmean(map(abs, errors)), 9)
 
 
 def _means(rows: Sequence[Sequence[float]]) -> _Both:

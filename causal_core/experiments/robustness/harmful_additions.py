@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from causal_core.bitgraph import indices, neighbours
+from causal_core.bitgraph import BitGraph, indices, neighbours
 from causal_core.inference.identification import MaskedQuestion
 
 Steps = NDArray[np.int16]
@@ -24,13 +24,18 @@ def opened_by_additions(question: MaskedQuestion, adjusted: int) -> tuple[Steps,
     Row is source and column is target. An entry is NEVER where the set stays valid, and means
     nothing where the edge exists or would close a cycle.
     """
-    bits, treatment = question.bits, question.treatment
-    given, size = adjusted | question.selected, len(bits.names)
-    straight, down, up = _open_walks(question, treatment, given)
-    after_outcome, outcome_down, outcome_up = _open_walks(question, question.outcome, given)
+    treatment, given = question.treatment, adjusted | question.selected
+    walked = question.back_door if question.direct else question.bits
+    # What is set by hand passes nothing on from its causes.
+    bits, size = walked.cut(into=treatment), len(walked.names)
+    straight, down, up = _open_walks(walked, treatment, treatment, given)
+    after_outcome, outcome_down, outcome_up = _open_walks(
+        walked, question.outcome, treatment, given
+    )
     outcome_down = np.minimum(after_outcome, outcome_down)
     to_given = _distances(bits.parents, given)
-    from_treatment = _distances(bits.children, treatment)
+    to_given[list(indices(treatment))] = NEVER
+    from_treatment = _distances(question.bits.children, treatment)
 
     def where(mask: int, steps: Steps) -> Steps:
         kept = np.full(size, NEVER, dtype=np.int16)
@@ -39,20 +44,28 @@ def opened_by_additions(question: MaskedQuestion, adjusted: int) -> tuple[Steps,
         return kept
 
     caused, reaching = bits.descendants(treatment), bits.ancestors(given)
-    to_outcome = _distances(bits.parents, question.outcome)
+    to_outcome = where(~treatment & bits.everything, _distances(bits.parents, question.outcome))
     rules = [
         # The new arrow completes a biasing walk, pointing either way along it.
         (down, outcome_up),
-        (straight, where(reaching, outcome_up)),
+        (straight, outcome_up if question.direct else where(reaching, outcome_up)),
         (outcome_down, up),
         # It gives a collider an adjusted descendant.
         (np.minimum(np.minimum(straight, down) + outcome_down, NEVER), to_given),
         # It puts an adjusted variable on a causal path, or below one.
         (where(bits.descendants(question.causal), from_treatment), to_given),
-        (from_treatment, where(reaching, to_outcome)),
-        (where(bits.descendants(caused & reaching & ~treatment), from_treatment), to_outcome),
     ]
-    return _shortest(rules, size), _shortest([(up, outcome_up), (outcome_up, up)], size)
+    if not question.direct:
+        rules += [
+            (from_treatment, where(reaching, to_outcome)),
+            (where(bits.descendants(caused & reaching & ~treatment), from_treatment), to_outcome),
+        ]
+    arrows = _shortest(rules, size)
+    if question.direct:
+        # An arrow from a treatment to an outcome is the effect itself.
+        for index in indices(question.outcome):
+            arrows[list(indices(treatment)), index] = min(to_given[index] + 1, NEVER)
+    return arrows, _shortest([(up, outcome_up), (outcome_up, up)], size)
 
 
 def _shortest(rules: Sequence[tuple[Steps, Steps]], size: int) -> Steps:
@@ -63,13 +76,14 @@ def _shortest(rules: Sequence[tuple[Steps, Steps]], size: int) -> Steps:
     return lengths
 
 
-def _open_walks(question: MaskedQuestion, start: int, given: int) -> tuple[Steps, Steps, Steps]:
+def _open_walks(
+    bits: BitGraph, start: int, treatment: int, given: int
+) -> tuple[Steps, Steps, Steps]:
     """The steps from `start` after which a walk can go on from each variable.
 
     The three kinds: downwards after only downward steps, downwards after any other open walk,
     and upwards. No walk returns to the treatment.
     """
-    bits, allowed = question.bits, ~question.treatment
     steps = np.full((3, len(bits.names)), NEVER, dtype=np.int16)
     fronts, seen, step = [start, 0, start], [0, 0, 0], 0
     while any(fronts):
@@ -85,7 +99,7 @@ def _open_walks(question: MaskedQuestion, start: int, given: int) -> tuple[Steps
             (by_head | by_tail) & ~given,
             by_tail & ~given | (by_head | below) & given,
         )
-        fronts = [mask & allowed & ~old for mask, old in zip(reached, seen, strict=True)]
+        fronts = [mask & ~(treatment | old) for mask, old in zip(reached, seen, strict=True)]
         step += 1
     return steps[0], steps[1], steps[2]
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from causal_core.experiments.edge_edits import EdgeEdit
+from causal_core.experiments.robustness import sentences
 from causal_core.experiments.robustness.scan import scan_edits
 from causal_core.merge import Cluster
 from causal_core.summary import Summary
-from causal_core.wording import count
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,9 @@ CASES = (
 def describe_start(summary: Summary) -> str:
     """The figures of a case before its edits."""
     deletions = scan_edits(summary).counts["deletions"]
-    return (
-        f"Before the edits the summary has {count(len(summary.edges), 'edge')} and "
-        f"{count(summary.added_edges, 'added edge')}, and it absorbs the deletion of "
-        f"{deletions['absorbed']:,} of the graph's {count(deletions.total(), 'edge')}."
+    return sentences.case_before_edits(
+        edges=len(summary.edges),
+        added=summary.added_edges,
+        absorbed=deletions["absorbed"],
+        deletions=deletions.total(),
     )

@@ -13,19 +13,20 @@ from numpy.typing import NDArray
 from causal_core.bitgraph import BitGraph
 from causal_core.errors import InputError
 from causal_core.experiments.edge_edits import EdgeEdit, Table, ancestor_masks, can_reverse
+from causal_core.experiments.robustness import sentences
 from causal_core.experiments.robustness.harmful_additions import NEVER, Steps, opened_by_additions
-from causal_core.graph import Graph
 from causal_core.inference.identification import (
     MaskedQuestion,
     Names,
-    ask,
-    check_adjustment,
+    check_set,
     directed_path,
-    minimal_adjustment_set,
+    masked,
+    order_note,
+    valid_or_smallest,
 )
 from causal_core.progress import Progress, portion, silent
+from causal_core.question import Question
 from causal_core.summary import Summary
-from causal_core.wording import count, listing
 
 MAX_LISTED = 1_000
 """Of the risks to both sets, and again of those to each set alone."""
@@ -43,18 +44,12 @@ class Risk:
     @property
     def claim(self) -> str:
         """What the graph says, and what to check."""
-        source, target = self.edit.edge
-        if self.edit.bidirected:
-            return f"{source} and {target} have no unmeasured common cause"
-        if self.edit.action == "add":
-            return f"{source} has no direct effect on {target}"
-        return f"{source} causes {target}, not the other way round"
+        return sentences.claim(self.edit)
 
 
 @dataclass(frozen=True)
 class Risks:
-    treatment: str
-    outcome: str
+    question: Question
     sets: Mapping[str, Names | None]
     """For each side. None where no set is valid."""
     possible: int
@@ -65,23 +60,16 @@ class Risks:
     """Those that invalidate both sets first, then the shortest."""
     total: int
     """How many invalidate either set."""
+    order_note: str
+    """A warning, if the summary's set rests on the order inside a cluster."""
+
+    @property
+    def one_set(self) -> bool:
+        return self.sets["original"] == self.sets["summary"]
 
     @property
     def sentence(self) -> str:
-        effect = f"the effect of {self.treatment} on {self.outcome}"
-        if "original" not in self.harmful:
-            return f"No adjustment set gives {effect}, even if the graph is right."
-        original, summary = self.harmful["original"], self.harmful.get("summary")
-        opening = (
-            f"Of {count(self.possible, 'possible single mistake')}, {original:,} would invalidate "
-            f"the original graph's adjustment set for {effect}"
-        )
-        if summary is None:
-            return f"{opening}; the summary offers no valid set."
-        verdict = "safer" if summary < original else "no safer" if summary == original else ""
-        return (
-            f"{opening} and {summary:,} the summary's, so the summary's is {verdict or 'riskier'}."
-        )
+        return sentences.risks(self.question, self.possible, self.harmful, one_set=self.one_set)
 
     def table(self) -> Table:
         header = ("rank", "claim to check", "correction", *(f"{side} set" for side in SIDES))
@@ -95,39 +83,25 @@ class Risks:
         return rows
 
 
-def default_set(graph: Graph, treatment: str, outcome: str) -> Names | None:
-    """The variables marked as adjusted if they are a valid set, or else the minimal set."""
-    if graph.adjusted and check_adjustment(graph, treatment, outcome, graph.adjusted).valid:
-        return graph.adjusted
-    return minimal_adjustment_set(graph, treatment, outcome)
-
-
 def rank_risks(
     summary: Summary,
-    treatment: str,
-    outcome: str,
+    question: Question,
     *,
     adjusted: Iterable[str] | None = None,
     hidden_causes: bool = False,
     progress: Progress = silent,
 ) -> Risks:
-    """The summary adjusts for its minimal set, and the graph for `adjusted` or `default_set`.
+    """The graph adjusts for `adjusted` or its smallest set, and so does the summary if it can.
 
     With `hidden_causes`, a missing bidirected edge counts as a mistake too.
     """
     graph = summary.graph
-    bits, question = graph.bits, ask(graph, treatment, outcome)
-    sets = {
-        "original": default_set(graph, treatment, outcome),
-        "summary": minimal_adjustment_set(summary, treatment, outcome),
-    }
-    if adjusted is not None:
-        own = sets["original"] = bits.names_of(bits.mask(adjusted))
-        if not (check := check_adjustment(graph, treatment, outcome, own)).valid:
-            raise InputError(
-                f"Adjusting for {listing(own)} is not valid even if the graph is right. "
-                f"{check.sentence} Choose another set."
-            )
+    bits, asked = graph.bits, masked(graph, question)
+    own = None if adjusted is None else bits.names_of(bits.mask(adjusted))
+    if own is not None and not (check := check_set(graph, question, own)).valid:
+        raise InputError(sentences.invalid_set(own, check.sentence))
+    own = valid_or_smallest(graph, question, own)
+    sets = {"original": own, "summary": valid_or_smallest(summary, question, own)}
     ancestors = ancestor_masks(graph)
     edges = [(bits.index[source], bits.index[target]) for source, target in graph.edges]
     turnable = [edge for edge in edges if can_reverse(bits, ancestors, *edge)]
@@ -136,12 +110,13 @@ def rank_risks(
     for number, (side, names) in enumerate(sets.items()):
         if names is not None:
             stage = portion(progress, number / 2, (number + 1) / 2)
-            found = _harm(question, bits.mask(names), turnable, stage)[: len(possible)]
+            found = _harm(asked, bits.mask(names), turnable, stage)[: len(possible)]
             lengths[side] = np.where(possible, found, np.int16(NEVER))
     ranked, total = _ranked(bits, lengths)
     harmful = {side: int((steps < NEVER).sum()) for side, steps in lengths.items()}
     tried = int(possible.sum()) + graph.edge_count
-    return Risks(treatment, outcome, sets, tried, harmful, ranked, total)
+    note = "" if sets["summary"] is None else order_note(summary, question)
+    return Risks(question, sets, tried, harmful, ranked, total, note)
 
 
 def _possible(

@@ -8,10 +8,10 @@ from typing import Literal, get_args
 
 from causal_core.bitgraph import indices, neighbours
 from causal_core.experiments.edge_edits import EdgeEdit, Table, ancestor_masks, can_reverse
+from causal_core.experiments.robustness import sentences
 from causal_core.graph import Graph
 from causal_core.progress import Progress, silent
 from causal_core.summary import Summary
-from causal_core.wording import count, listing
 
 Outcome = Literal["absorbed", "visible", "breaks", "cyclic"]
 """The summary is unchanged; a summary edge comes or goes; the clusters would form a cycle; the
@@ -57,16 +57,7 @@ class Scan:
 
     @property
     def sentence(self) -> str:
-        parts = [
-            f"{tally['absorbed']:,} of {count(possible, kind[:-1])}"
-            for kind, tally in list(self.counts.items())[:3]
-            if (possible := tally.total() - tally["cyclic"])
-        ]
-        if not parts:
-            return "A graph of one variable has no edge that could be wrong."
-        breaking = sum(tally["breaks"] for tally in self.counts.values())
-        ending = f"{format(breaking, ',') if breaking else 'none'} would break the grouping"
-        return f"Of the possible single edits, the summary absorbs {listing(parts)}; {ending}."
+        return sentences.scan(self.counts)
 
     def totals(self) -> Table:
         rows = [(kind, *(tally[key] for key in OUTCOMES)) for kind, tally in self.counts.items()]

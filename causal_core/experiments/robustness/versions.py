@@ -3,25 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from causal_core.bitgraph import neighbours
 from causal_core.errors import InputError
 from causal_core.experiments.edge_edits import Table
+from causal_core.experiments.robustness import sentences
 from causal_core.formats.text import match_names
 from causal_core.graph import Edge, Graph
 from causal_core.summary import Summary
-from causal_core.wording import chain, count, listing
+from causal_core.wording import listing
 
 Mark = Literal["→", "←", "↔", "—"]
 Status = Literal["opposite", "only second", "only first", "details", "inside"]
-STATUS_WORDS: Mapping[Status, str] = {
-    "opposite": "an arrow runs the other way in the second version",
-    "only second": "only the second version has this link",
-    "only first": "the second version lacks this link",
-    "details": "both link these clusters, by different edges",
-    "inside": "they differ inside this cluster",
-}
 """From the gravest to the mildest. The last two leave the summary as it is."""
 _MIRRORED: Mapping[Mark, Mark] = {"→": "←", "←": "→", "↔": "↔", "—": "—"}
 _Marks = dict[Edge, set[Mark]]
@@ -76,26 +70,21 @@ class Versions:
 
     @property
     def sentence(self) -> str:
-        differing = sum(len(each.differences) for each in self.disagreements)
-        shared = count(len(self.matches), "shared variable")
-        if not differing:
-            return f"The two versions have the same edges among their {shared}."
-        opening = (
-            f"Among {shared}, the versions join {count(self.agreed, 'pair')} alike and "
-            f"differ on {differing:,}"
+        return sentences.versions(
+            shared=len(self.matches),
+            agreed=self.agreed,
+            differing=sum(len(each.differences) for each in self.disagreements),
+            visible=sum(each.visible for each in self.disagreements),
         )
-        if visible := sum(each.visible for each in self.disagreements):
-            return f"{opening}; the summary shows this at {count(visible, 'pair')} of clusters."
-        return f"{opening}, but they give the same summary."
 
     def table(self, names: Sequence[str]) -> Table:
         rows: Table = [("clusters", "disagreement", "first version", "second version", "note")]
         for each in self.disagreements:
-            where = each.place(names), STATUS_WORDS[each.status]
+            where = each.place(names), sentences.STATUS_WORDS[each.status]
             rows += [
                 (*where, d.spelled(d.first), d.spelled(d.second), d.note) for d in each.differences
             ]
-        absent = "not compared: only one version has this variable"
+        absent = sentences.NOT_COMPARED
         rows += [("", absent, name, "", "") for name in self.only_first]
         return rows + [("", absent, "", name, "") for name in self.only_second]
 
@@ -156,7 +145,7 @@ def compare_versions(
         if differences := [difference(p) for p in members if ours.get(p) != theirs.get(p)]:
             mine, other = ({m for p in members for m in side.get(p, ())} for side in (ours, theirs))
             found.append(_disagreement(clusters, drawn[clusters], mine, other, differences))
-    found.sort(key=lambda each: (list(STATUS_WORDS).index(each.status), -len(each.differences)))
+    found.sort(key=lambda each: (get_args(Status).index(each.status), -len(each.differences)))
     return Versions(
         matches,
         first.bits.names_of(unshared[0]),
@@ -216,16 +205,12 @@ def _detour(graph: Graph, pair: Edge, marks: frozenset[Mark], unshared: int, ver
     }
     for mark, between in steps.items():
         if mark in marks and between & unshared:
-            through = listing(bits.names_of(between & unshared), most=2)
-            return f"The {version} version joins them through {through}."
+            return sentences.detour(version, bits.names_of(between & unshared))
     return ""
 
 
 def _notes(second: Graph) -> Iterator[str]:
     if second.cycle:
-        yield f"The second version has the cycle {chain(second.cycle, arrow='→')}."
+        yield sentences.second_has_cycle(second.cycle)
     if second.undirected:
-        yield (
-            f"The second version has {count(len(second.undirected), 'edge')} without a direction. "
-            "Such an edge differs from an arrow, but does not contradict a summary edge."
-        )
+        yield sentences.second_has_undirected(len(second.undirected))

@@ -7,12 +7,13 @@ from typing import Literal
 
 from causal_core.errors import CycleError
 from causal_core.experiments.edge_edits import EdgeEdit, Table, apply_edits
+from causal_core.experiments.robustness import sentences
 from causal_core.experiments.robustness.scan import Outcome
 from causal_core.graph import Graph
-from causal_core.methods import Recipe, agreement, moved_variables
+from causal_core.methods import Recipe, agreement, answer_in, moved_variables
 from causal_core.progress import Progress, portion, silent
+from causal_core.question import Question
 from causal_core.summary import Summary
-from causal_core.wording import chain, count
 
 ClusterLink = tuple[int, int, bool]
 """Two indices into the clusters before the edits, and whether the edge is bidirected."""
@@ -45,23 +46,18 @@ class Tried:
     def sentence(self, names: Sequence[str]) -> str:
         """`names` has one for each cluster."""
         if self.outcome == "cyclic":
-            ring = chain(self.cycle, arrow="→")
-            return f"Not a possible graph: it would have the cycle {ring}."
+            return sentences.impossible_edits(self.cycle)
         if self.after is None:
-            ring = chain([names[self.before.cluster_of(id)] for id in self.cycle], arrow="→")
-            return f"Breaks the grouping: the clusters would form the cycle {ring}."
-        edits = count(len(self.edits), "edit")
+            return sentences.breaking_edits([names[self.before.cluster_of(n)] for n in self.cycle])
         if self.outcome == "absorbed":
-            return f"Absorbed: after {edits} the summary is unchanged."
-        changes = [
-            f"{verb} {count(len(links), 'edge')}"
-            for verb, links in (("gains", self.gained), ("loses", self.lost))
-            if links
-        ]
-        total = len(self.after.edges) + len(self.after.bidirected)
-        shown = sum(map(self.shows, self.edits))
-        share = f", which exposes {shown:,} of the {edits}" if len(self.edits) > 1 else ""
-        return f"Visible: the summary {' and '.join(changes)} and now has {total:,}{share}."
+            return sentences.absorbed_edits(len(self.edits))
+        return sentences.visible_edits(
+            gained=len(self.gained),
+            lost=len(self.lost),
+            total=len(self.after.edges) + len(self.after.bidirected),
+            exposed=sum(map(self.shows, self.edits)),
+            edits=len(self.edits),
+        )
 
     def table(self) -> Table:
         rows: Table = [("edit", "on its own", "shows in the summary after all edits")]
@@ -131,17 +127,8 @@ class Afresh:
 
     @property
     def sentence(self) -> str:
-        if self.verdict == "same":
-            return "Summarized afresh, the edited graph gives the same clusters."
-        opening = f"Summarized afresh, the edited graph has {count(len(self.moved), 'variable')}"
-        opening += " in another cluster"
-        if self.verdict == "tie":
-            return f"{opening}, but the old clusters fit it no worse: the edits do not force this."
-        lowest = min(self.reruns.agreements)
-        figures = f"agreement {self.agreement:.2f}, against {lowest:.2f} at worst for reruns"
-        if self.verdict == "noise":
-            return f"{opening}, but reruns on the unchanged graph differ as much ({figures})."
-        return f"{opening}, more than reruns on the unchanged graph differ ({figures})."
+        reruns = self.reruns.agreements
+        return sentences.afresh(self.verdict, len(self.moved), self.agreement, reruns)
 
 
 def summarize_afresh(
@@ -154,16 +141,21 @@ def summarize_afresh(
     verdict: Literal["same", "tie", "noise", "changed"]
     if not moved:
         verdict = "same"
-    elif not folded.problem and _fits_as_well(before, after):
+    elif not folded.problem and _fits_as_well(before, after, recipe):
         verdict = "tie"
     else:
         verdict = "noise" if alike >= min(reruns.agreements) else "changed"
     return Afresh(reruns, after, verdict, alike, moved, folded.problem)
 
 
-def _fits_as_well(old: Summary, new: Summary) -> bool:
+def _fits_as_well(old: Summary, new: Summary, recipe: Recipe) -> bool:
     try:
         kept = Summary(new.graph, old.clusters)
     except CycleError:
         return False
+    question = recipe.question or Question.marked_in(new.graph)
+    if new.aim == "question" and question:
+        answer = answer_in(kept, question, recipe.adjustment)
+        if answer is None or not answer.kept:
+            return False
     return len(kept.clusters) == len(new.clusters) and kept.added_edges <= new.added_edges

@@ -2,11 +2,9 @@ from . import worker as worker
 from .analysis import Analysis as Analysis
 from .bounds import Bounds as Bounds
 from .bounds import cluster_bounds as cluster_bounds
-from .bounds import summary_bounds as summary_bounds
 from .contrast import Contrast as Contrast
 from .contrast import is_binary as is_binary
 from .contrast import levels_of as levels_of
-from .data_check_sentences import strength_in_words as strength_in_words
 from .data_checks import DataCheck as DataCheck
 from .data_checks import DataChecks as DataChecks
 from .data_checks import check_independences as check_independences

@@ -1,9 +1,11 @@
 from .adjustment import MAX_SETS as MAX_SETS
+from .adjustment import AdjustmentSets as AdjustmentSets
 from .adjustment import adjustment_sets as adjustment_sets
 from .adjustment import minimal_adjustment_set as minimal_adjustment_set
 from .adjustment import minimal_sets as minimal_sets
 from .adjustment import nearest_set as nearest_set
 from .adjustment import smallest_adjustment_set as smallest_adjustment_set
+from .adjustment import valid_or_smallest as valid_or_smallest
 from .advice import Advice as Advice
 from .advice import advise as advise
 from .cluster_order import order_note as order_note

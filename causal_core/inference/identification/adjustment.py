@@ -97,6 +97,14 @@ def smallest_adjustment_set(model: Model, question: Question) -> Names | None:
     return None
 
 
+def valid_or_smallest(model: Model, question: Question, wish: Names | None) -> Names | None:
+    """`wish` if the model vouches for it, or else the model's smallest set."""
+    bits = model.bits
+    if wish is not None and masked(model, question).accepts(bits.mask(wish)):
+        return bits.names_of(bits.mask(wish))
+    return smallest_adjustment_set(model, question)
+
+
 def minimal_adjustment_set(
     model: Model, treatment: str, outcome: str, *, unobserved: Iterable[str] = ()
 ) -> Names | None:

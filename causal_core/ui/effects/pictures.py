@@ -1,18 +1,23 @@
-"""The original graph and the summary side by side, with paths and sets marked on both."""
+"""The summary or the original graph, with paths and sets marked on it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from causal_core.bitgraph import Path
-from causal_core.drawing import LinkKey, Scene, Tone, graph_scene, link_key, path_links
-from causal_core.inference.identification import PathColours
-from causal_core.summary import Summary
-from causal_core.ui.effects.asking import SIDES
-from causal_core.ui.state import Current
-from causal_core.ui.widgets import canvas
+import streamlit as st
 
-_WHOLE_UP_TO = 30
-"""In half the page more variables are too small to read, so only the marked ones are drawn."""
+from causal_core.bitgraph import Path
+from causal_core.drawing import LinkKey, Scene, Tone, graph_scene, is_readable, link_key, path_links
+from causal_core.inference.identification import Model, PathColours
+from causal_core.question import Question
+from causal_core.summary import Summary
+from causal_core.ui.state import Current
+from causal_core.ui.widgets import canvas, fields
+
+SIDES = {"summary": "Summary", "original": "Original graph"}
+COLUMNS = (5, 3)
+"""The widths of the picture and of what stands beside it."""
+MAX_WHOLE = 30
+"""More variables are too small to read, so only the marked ones are drawn."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +26,23 @@ class Marks:
 
     nodes: Mapping[str, Tone] = field(default_factory=dict)
     links: Mapping[LinkKey, Tone] = field(default_factory=dict)
-    question: tuple[str, str] | None = None
+    question: Question | None = None
+
+
+def models(current: Current) -> dict[str, Model]:
+    return {"summary": current.summary, "original": current.summary.graph}
+
+
+def choose_side(label: str = "Picture") -> str:
+    side: str = st.segmented_control(
+        label,
+        SIDES,
+        format_func=SIDES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **fields.kept("effects side", "summary", argument="default"),
+    )
+    return side
 
 
 def coloured(colours: PathColours) -> dict[LinkKey, Tone]:
@@ -35,20 +56,21 @@ def along(path: Path | None) -> dict[LinkKey, Tone]:
 
 
 def show(
-    current: Current, side: str, marks: Marks, legend: Mapping[Tone, str], *, height: int = 410
+    current: Current, side: str, marks: Marks, legend: Mapping[Tone, str], *, height: int = 470
 ) -> None:
     summary, caption = current.summary, SIDES[side]
     if side == "summary":
-        scene, marks = current.scene, _on_clusters(summary, marks)
+        scene, marks = current.scene.marked(members=marks.nodes), _on_clusters(summary, marks)
     else:
         scene = graph_scene(summary.graph, summary=summary)
-    if marks.question:
-        scene = _with_roles(scene, *marks.question)
+    involved = {*marks.nodes, *(end for key in marks.links for end in key[:2])}
+    if question := marks.question:
+        scene = _with_roles(scene, question)
+        involved.update(question.treatments, question.outcomes)
     scene = scene.marked(nodes=marks.nodes, links=marks.links)
-    involved = {*marks.nodes, *(marks.question or ()), *(e for key in marks.links for e in key[:2])}
-    if involved and len(scene.nodes) > _WHOLE_UP_TO:
+    if involved and side == "original" and len(scene.nodes) > MAX_WHOLE:
         part = scene.only(involved)
-        if len(part.nodes) < len(scene.nodes) and canvas.is_readable(part):
+        if len(part.nodes) < len(scene.nodes) and is_readable(part):
             caption += f" ({len(part.nodes)} of {len(scene.nodes):,} shown)"
             scene = part
     used = {*marks.nodes.values(), *marks.links.values()}
@@ -58,7 +80,6 @@ def show(
         key=f"effects-{side}",
         caption=caption,
         height=height,
-        aspect=640 / height,
         legend={tone: text for tone, text in legend.items() if tone in used},
     )
 
@@ -76,18 +97,17 @@ def _on_clusters(summary: Summary, marks: Marks) -> Marks:
     for (source, target, kind), tone in marks.links.items():
         if home(source) != home(target):
             links[link_key(home(source), home(target), kind)] = tone
-    question = marks.question and (home(marks.question[0]), home(marks.question[1]))
-    return Marks(nodes, links, question)
+    return Marks(nodes, links, marks.question and marks.question.renamed(home))
 
 
-def _with_roles(scene: Scene, treatment: str, outcome: str) -> Scene:
+def _with_roles(scene: Scene, question: Question) -> Scene:
     """The roles of the question at hand, in place of those saved with the graph."""
-    asked = {"exposure": treatment, "outcome": outcome}
+    asked = {"exposure": question.treatments, "outcome": question.outcomes}
     nodes = (
         replace(
             node,
             roles=(
-                *(role for role, holder in asked.items() if holder == node.id),
+                *(role for role, holders in asked.items() if node.id in holders),
                 *(role for role in node.roles if role not in asked),
             ),
         )

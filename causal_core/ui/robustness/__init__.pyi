@@ -4,4 +4,3 @@ from . import risks as risks
 from . import scan as scan
 from . import versions as versions
 from . import what_if as what_if
-from .marked_scenes import compact as compact

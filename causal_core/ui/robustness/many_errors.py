@@ -16,42 +16,42 @@ from causal_core.experiments.robustness import (
     default_trials,
     many_errors,
 )
-from causal_core.graph import Edge, Graph
-from causal_core.methods import METHOD_NAMES
+from causal_core.methods import APPROACH_NAMES
 from causal_core.progress import Progress
-from causal_core.ui.effects import choose_question
+from causal_core.question import Question
 from causal_core.ui.robustness import common
 from causal_core.ui.robustness.band_chart import band_chart
 from causal_core.ui.state import Current, session
 from causal_core.ui.text import bold, escape
-from causal_core.ui.widgets import downloads, fields
+from causal_core.ui.widgets import downloads, fields, report_button
 from causal_core.wording import count, listing
-from causal_core.workspace import recipe_of, rules_key
+from causal_core.workspace import Workspace, recipe_of, rules_key
+from causal_core.workspace.current_question import question_of, stated_question
 
 _RATES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.75)
 _ADJUSTMENTS: dict[Adjustment, str] = {
     "minimal": "A minimal set",
-    "parents": "The treatment's direct causes",
+    "parents": "The direct causes",
 }
 
 
 @dataclass(frozen=True)
 class _Plan:
     kinds: tuple[ErrorKind, ...]
-    question: Edge | None
+    question: Question | None
     rates: tuple[float, ...]
     trials: int
-    method: str
+    approach: str
     adjustment: Adjustment
     seed: int
 
     def __str__(self) -> str:
         effects = f"up to {MAX_PAIRS} effects of one variable on another, drawn at random"
         if self.question:
-            effects = "the effect of {} on {}".format(*self.question)
+            effects = f"the {self.question.phrase}"
         return (
             f"{count(self.trials, 'flawed graph')} at each rate, with {listing(self.kinds)} edges, "
-            f"summarized by {METHOD_NAMES[self.method]}, adjusting for "
+            f"summarized by {APPROACH_NAMES[self.approach]}, adjusting for "
             f"{_ADJUSTMENTS[self.adjustment].lower()} to find {effects}; seed {self.seed}."
         )
 
@@ -64,12 +64,13 @@ def show(shown: Current) -> None:
     bar = st.container(horizontal=True, vertical_alignment="center")
     with bar:
         asked = st.button("Run", type="primary", width=110)
-        plan = _plan(graph)
+        plan = _plan(workspace)
 
     def work(progress: Progress) -> ErrorCurves:
+        recipe = replace(recipe_of(workspace, k), seed=plan.seed)
         return many_errors(
             graph,
-            replace(recipe_of(workspace, k), method=plan.method, seed=plan.seed),
+            replace(recipe, method="cagres", aim="edges") if plan.approach == "cagres" else recipe,
             question=plan.question,
             rates=plan.rates,
             kinds=plan.kinds,
@@ -81,12 +82,13 @@ def show(shown: Current) -> None:
     key = rules_key(workspace), k, plan
     curves = common.run_when_asked("many errors", key, work, asked=asked, label="Making errors")
     if curves:
-        with bar:
-            downloads.table("Download CSV", curves.table, "many-errors.csv")
         st.markdown(bold(curves.sentence))
         findings = [curves.sentence, curves.stability_sentence, curves.bias_sentence]
         text = " ".join([*findings, *curves.notes, str(plan)])
-        common.record("Many errors at once", text, curves.table(), shown.summary, most=100)
+        with bar:
+            title, table = "Many errors at once", curves.table()
+            report_button.show("robustness", title, text, table, shown.summary, most=100)
+            downloads.table("Download CSV", curves.table, "many-errors.csv")
     else:
         st.markdown(
             "**Press Run to fill these charts.** It takes your graph as the truth, puts random "
@@ -95,32 +97,26 @@ def show(shown: Current) -> None:
         )
     _charts(curves, plan)
     notes = " ".join([*(curves.notes if curves else ()), str(plan)])
-    if plan.method != workspace.settings.method:
-        notes += f" Your own summary uses {METHOD_NAMES[workspace.settings.method]}: see Settings."
     st.caption(f"Lines are means and bands are 95% intervals. {escape(notes)}")
 
 
-def _plan(graph: Graph) -> _Plan:
-    kinds = st.pills(
-        "Kinds of error",
-        ERROR_KINDS,
-        selection_mode="multi",
-        format_func=lambda kind: f"{kind.capitalize()} edges",
-        label_visibility="collapsed",
-        **fields.kept("kinds", list(ERROR_KINDS), argument="default"),
-    )
-    marked = bool(graph.exposure and graph.outcome)
+def _plan(workspace: Workspace) -> _Plan:
     one = st.segmented_control(
         "Which effects",
         (True, False),
-        format_func=lambda one: "My treatment and outcome" if one else "All causal pairs",
+        format_func=lambda one: "My question" if one else "All causal pairs",
         required=True,
         label_visibility="collapsed",
-        **fields.kept("one effect", marked, argument="default"),
+        **fields.kept("one effect", stated_question(workspace) is not None, argument="default"),
     )
     with st.popover("Settings"):
-        with st.container(horizontal=True, width=520):
-            question = choose_question(graph) if one else None
+        kinds = st.pills(
+            "Kinds of error",
+            ERROR_KINDS,
+            selection_mode="multi",
+            format_func=lambda kind: f"{kind.capitalize()} edges",
+            **fields.kept("kinds", list(ERROR_KINDS), argument="default"),
+        )
         rates = st.pills(
             "Errors, as a share of the graph's edges",
             _RATES,
@@ -128,23 +124,24 @@ def _plan(graph: Graph) -> _Plan:
             format_func="{:.0%}".format,
             **fields.kept("rates", list(RATES), argument="default"),
         )
+        own = workspace.settings.approach
+        approaches = {
+            "cagres": "CaGreS, which is quicker",
+            own: f"{APPROACH_NAMES[own]}, like mine",
+        }
+        approach = fields.choose(
+            st.radio, "Summarize them by", "trial approach", approaches, own, horizontal=True
+        )
         with st.container(horizontal=True, width=520):
+            usual = default_trials(workspace.graph, "cagres" if approach == "cagres" else "best")
             trials = st.number_input(
                 "Flawed graphs at each rate",
                 MIN_TRIALS,
                 MAX_TRIALS,
                 help="More of them give narrower bands.",
-                **fields.kept("trials", default_trials(graph)),
+                **fields.kept("trials", usual),
             )
             seed = common.seed_input("many errors")
-        method = fields.choose(
-            st.radio,
-            "Summarize them with",
-            "trial method",
-            ("cagres", "best"),
-            format_func={"cagres": "CaGreS (quick)", "best": "Best (much slower)"}.__getitem__,
-            horizontal=True,
-        )
         adjustment = fields.choose(
             st.radio,
             "Adjust for",
@@ -154,7 +151,8 @@ def _plan(graph: Graph) -> _Plan:
             horizontal=True,
         )
     chosen = tuple(kind for kind in ERROR_KINDS if kind in kinds)
-    return _Plan(chosen, question, tuple(sorted(rates)), trials, method, adjustment, seed)
+    question = question_of(workspace) if one else None
+    return _Plan(chosen, question, tuple(sorted(rates)), trials, approach, adjustment, seed)
 
 
 def _charts(curves: ErrorCurves | None, plan: _Plan) -> None:

@@ -10,36 +10,23 @@ from causal_core.experiments.robustness import ClusterLink, Tried
 from causal_core.methods import partners
 from causal_core.summary import Summary
 from causal_core.ui.state import Current
-from causal_core.wording import listing
 
 GONE: Tone = "bad"
-NEW: Tone = "absent"
-"""This tone leaves the layout alone, so the pictures before and after match."""
-ROUTED: Tone = "focus"
-"""For a new edge where the layout may move to make room for it."""
+NEW: Tone = "focus"
 
 
 def key_of(source: str, target: str, bidirected: bool) -> LinkKey:
     return link_key(source, target, "bidirected" if bidirected else "directed")
 
 
-def edit_marks(edits: Iterable[EdgeEdit], new: Tone = NEW) -> dict[LinkKey, Tone]:
+def edit_marks(edits: Iterable[EdgeEdit]) -> dict[LinkKey, Tone]:
     """A reversed edge is one that goes and one that comes."""
     marks = {}
     for edit in edits:
-        marks[key_of(*edit.edge, edit.bidirected)] = new if edit.action == "add" else GONE
+        marks[key_of(*edit.edge, edit.bidirected)] = NEW if edit.action == "add" else GONE
         if edit.action == "reverse":
-            marks[key_of(edit.target, edit.source, edit.bidirected)] = new
+            marks[key_of(edit.target, edit.source, edit.bidirected)] = NEW
     return marks
-
-
-def compact(scene: Scene) -> Scene:
-    """With each cluster's members in its tooltip, so that a narrow picture stays readable."""
-    nodes = (
-        replace(node, members=(), note=listing(node.members, most=40, empty=""))
-        for node in scene.nodes
-    )
-    return replace(scene, nodes=tuple(nodes))
 
 
 def held_fixed(shown: Current, tried: Tried) -> Scene:
@@ -49,9 +36,7 @@ def held_fixed(shown: Current, tried: Tried) -> Scene:
         return {key_of(ids[one], ids[other], both): tone for one, other, both in links}
 
     links = marks(tried.lost, GONE) | marks(tried.gained, NEW)
-    # An edge between two neighbours is too short to be noticed by itself.
-    nodes: dict[str, Tone] = {end: "focus" for key in links for end in key[:2]}
-    nodes |= {ids[shown.summary.cluster_of(name)]: "warn" for name in tried.cycle}
+    nodes: dict[str, Tone] = {ids[shown.summary.cluster_of(name)]: "warn" for name in tried.cycle}
     return shown.scene.marked(nodes=nodes, links=links)
 
 
@@ -68,7 +53,7 @@ def refolded(before: Current, after: Current) -> tuple[Scene, Scene]:
     recoloured = replace(after.scene, nodes=tuple(nodes))
     return (
         _against(before.scene, before.summary, after.summary, GONE),
-        _against(recoloured, after.summary, before.summary, ROUTED),
+        _against(recoloured, after.summary, before.summary, NEW),
     )
 
 

@@ -5,14 +5,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from causal_core.drawing import TONES, Scene, Tone, graph_scene
+from causal_core.drawing import TONES, Scene, Tone, graph_scene, is_readable
 from causal_core.experiments import EdgeEdit
 from causal_core.experiments.robustness import OUTCOMES, Outcome, Scan, scan_edits
-from causal_core.ui.robustness import common
 from causal_core.ui.robustness.marked_scenes import key_of
 from causal_core.ui.state import Current, jobs
 from causal_core.ui.text import bold, escape
-from causal_core.ui.widgets import canvas, downloads, fields
+from causal_core.ui.widgets import canvas, downloads, fields, report_button
 from causal_core.wording import listing
 
 _TONES: Mapping[Outcome, Tone] = {
@@ -54,7 +53,6 @@ def show(shown: Current) -> None:
     )
     if scan is None:
         return
-    common.record("Which edges matter?", scan.sentence, scan.totals(), summary)
     st.markdown(bold(scan.sentence))
     picture, side = st.columns([2, 1], gap="medium")
     with side:
@@ -66,15 +64,17 @@ def show(shown: Current) -> None:
             scene = _edges(scene, scan.deletions if view == _VIEWS[0] else scan.reversals)
         _chart(scan)
         st.caption("  \n".join(f"**{_WORDS[key]}**: {_MEANINGS[key]}" for key in OUTCOMES))
-        downloads.table("Download CSV", scan.table, "single-edits.csv")
+        with st.container(horizontal=True):
+            title = "Which edges matter?"
+            report_button.show("robustness", title, scan.sentence, scan.totals(), summary)
+            downloads.table("Download CSV", scan.table, "single-edits.csv")
     with picture:
         possible = OUTCOMES[:2] if view == _VIEWS[0] else OUTCOMES
         canvas.show(
             scene,
             key="edges",
             caption="A new edge from the blue variable to each other one" if adding else view,
-            height=520 if canvas.is_readable(scene) else 475,
-            aspect=1.75,
+            height=480 if is_readable(scene) else 435,
             legend={_TONES[outcome]: _WORDS[outcome].lower() for outcome in possible},
             on_pick=lambda pick: fields.keep(_SOURCE, pick.node) if pick.node else None,
         )
@@ -118,7 +118,7 @@ def _additions(scan: Scan, scene: Scene) -> Scene:
         fill = _FILLS[result] if result else TONES.get(tone, "")
         nodes.append(replace(node, tone=tone, colour=fill, note=note))
     coloured = replace(scene, nodes=tuple(nodes))
-    if canvas.is_readable(coloured):
+    if is_readable(coloured):
         return coloured
     st.caption("The picture shows only the variables nearest to it.")
     return coloured.around([source], most=canvas.NEIGHBOURHOOD)
@@ -149,6 +149,6 @@ def _chart(scan: Scan) -> None:
             alt.Order("rank:Q"),
             tooltip=["kind:N", "result:N", alt.Tooltip("edits:Q", format=",")],
         )
-        .properties(height=200, padding={"bottom": 0, "left": 2, "right": 4})
+        .properties(height=170, padding={"bottom": 0, "left": 2, "right": 4})
     )
     st.altair_chart(chart, width="stretch")

@@ -10,6 +10,7 @@ from causal_core.formats.text import MAX_BYTES
 from causal_core.graph import Graph
 from causal_core.ui.state import session
 from causal_core.ui.text import escape
+from causal_core.ui.widgets import fields, uploads
 from causal_core.workspace import Opened, flip, open_content
 
 _KEY = "second version"
@@ -49,12 +50,13 @@ def ask() -> None:
         "see where the two disagree.** Your own graph stays as it is."
     )
     upload, paste = st.columns(2, gap="large")
-    upload.file_uploader(
-        "Upload it, in any format that the Graph page reads",
-        key="second upload",
-        max_upload_size=MAX_BYTES // 2**20,
-        on_change=_open_upload,
-    )
+    with upload:
+        uploads.one(
+            "Upload it, in any format that the Graph page reads",
+            key="second upload",
+            max_upload_size=MAX_BYTES // 2**20,
+            on_upload=lambda file: _open(file.content, file.name),
+        )
     with paste, st.form("second paste", border=False):
         example = "Smoking -> Tar -> Cancer\nAge -> Smoking"
         st.text_area("Or paste it", key="second text", height=220, placeholder=example)
@@ -72,7 +74,10 @@ def matcher(first: Graph, second: Second) -> None:
     theirs = [name for name in second.graph.nodes if name not in taken]
     st.caption("Names that differ only in case, spaces or underscores are matched already.")
     if ours and theirs:
-        pair = st.selectbox("Your variable", ours), st.selectbox("Is their variable", theirs)
+        pair = (
+            fields.choose(st.selectbox, "Your variable", "our name", ours),
+            fields.choose(st.selectbox, "Is their variable", "their name", theirs),
+        )
         st.button("These are the same", on_click=second.match, args=pair)
     else:
         st.caption("No names are left to match.")
@@ -93,11 +98,6 @@ def _open(content: bytes, filename: str) -> None:
         st.session_state["second problem"] = f"The second version was not read. {error}"
     else:
         st.session_state[_KEY] = Second(session.desk().opening, opened, opened.workspace.graph)
-
-
-def _open_upload() -> None:
-    if file := st.session_state["second upload"]:
-        _open(file.getvalue(), file.name)
 
 
 def _open_pasted() -> None:

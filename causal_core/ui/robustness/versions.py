@@ -12,15 +12,15 @@ from causal_core.experiments.robustness import (
     Versions,
     compare_versions,
 )
-from causal_core.ui.robustness import common, second_version
-from causal_core.ui.robustness.marked_scenes import GONE, NEW, ROUTED
+from causal_core.ui.robustness import second_version
+from causal_core.ui.robustness.marked_scenes import GONE, NEW
 from causal_core.ui.state import Current
 from causal_core.ui.text import bold, escape
-from causal_core.ui.widgets import canvas, downloads, fields
+from causal_core.ui.widgets import canvas, downloads, fields, report_button
 from causal_core.wording import count, listing
 
 _CHOSEN = "disagreement"
-_MAX_EDGES = 40
+MAX_EDGES = 40
 _LEGEND: Mapping[Tone, str] = {GONE: "only in yours", NEW: "only in the second"}
 
 
@@ -39,12 +39,13 @@ def show(shown: Current) -> None:
             second_version.matcher(graph, second)
         st.button("Use another version", on_click=second_version.forget)
     versions = compare_versions(shown.summary, second.graph, same=second.matches_for(graph))
-    with bar:
-        downloads.table("Download CSV", lambda: versions.table(shown.names), "two-versions.csv")
     st.markdown(bold(versions.sentence))
     remarks = " ".join([*_left_out(versions), *versions.notes])
     text = f"{versions.sentence} The second version is “{opened.workspace.title}”. {remarks}"
-    common.record("Two versions", text, versions.table(shown.names), shown.summary)
+    table = versions.table(shown.names)
+    with bar:
+        report_button.show("robustness", "Two versions", text, table, shown.summary)
+        downloads.table("Download CSV", lambda: table, "two-versions.csv")
     _pictures(shown, versions)
     flipped = second.graph is not opened.workspace.graph
     st.caption(escape(" ".join([remarks, *(() if flipped else opened.assumptions)])))
@@ -62,7 +63,7 @@ def _left_out(versions: Versions) -> list[str]:
 def _pictures(shown: Current, versions: Versions) -> None:
     places = {each.clusters: each for each in versions.disagreements}
     if not places:
-        canvas.show(shown.scene, key="by cluster", caption="The summary of both", height=460)
+        canvas.show(shown.scene, key="by cluster", caption="The summary of both", height=430)
         return
 
     def pick(clicked: canvas.Pick) -> None:
@@ -71,7 +72,7 @@ def _pictures(shown: Current, versions: Versions) -> None:
             if (one, other) in places:
                 fields.keep(_CHOSEN, (one, other))
 
-    clusters, edges, words = st.columns([8, 7, 6], gap="xsmall")
+    clusters, words = st.columns([5, 3], gap="medium")
     with words:
         place = fields.choose(
             st.selectbox,
@@ -86,27 +87,26 @@ def _pictures(shown: Current, versions: Versions) -> None:
             _by_cluster(shown, versions, chosen),
             key="by cluster",
             caption="By cluster (click a mark)",
-            height=460,
-            aspect=1.15,
+            height=430,
             legend={**_LEGEND, "warn": "differs in detail"},
             on_pick=pick,
         )
-    with edges:
-        scene = _by_edge(shown, chosen)
-        legend = {GONE: _LEGEND[GONE], ROUTED: _LEGEND[NEW]}
-        canvas.show(scene, key="by edge", caption="By edge", height=460, aspect=1, legend=legend)
+    with words:
+        canvas.show(
+            _by_edge(shown, chosen), key="by edge", caption="By edge", height=260, legend=_LEGEND
+        )
 
 
 def _describe(chosen: Disagreement) -> None:
-    with st.container(height=385, border=False):
+    with st.container(height=100, border=False):
         st.markdown(f"**Here {STATUS_WORDS[chosen.status]}.**")
         lines = [
             f"- Yours: {escape(d.spelled(d.first))}  \n  Second: {escape(d.spelled(d.second))}"
             + (f"  \n  {escape(d.note)}" if d.note else "")
-            for d in chosen.differences[:_MAX_EDGES]
+            for d in chosen.differences[:MAX_EDGES]
         ]
         st.markdown("\n".join(lines))
-        if len(chosen.differences) > _MAX_EDGES:
+        if len(chosen.differences) > MAX_EDGES:
             st.caption(f"The CSV file has all {len(chosen.differences):,}.")
 
 
@@ -139,9 +139,9 @@ def _by_cluster(shown: Current, versions: Versions, chosen: Disagreement) -> Sce
 
 def _by_edge(shown: Current, chosen: Disagreement) -> Scene:
     links: dict[LinkKey, Tone] = {}
-    for d in chosen.differences[:_MAX_EDGES]:
+    for d in chosen.differences[:MAX_EDGES]:
         links |= _marks(*d.pair, d.first - d.second, GONE) | _marks(
-            *d.pair, d.second - d.first, ROUTED
+            *d.pair, d.second - d.first, NEW
         )
     involved = {end for key in links for end in key[:2]}
     scene = graph_scene(shown.summary.graph, summary=shown.summary)

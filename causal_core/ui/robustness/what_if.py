@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from causal_core.drawing import Scene, Tone, graph_scene
+from causal_core.drawing import Tone, graph_scene, is_readable
 from causal_core.experiments import Action
 from causal_core.experiments.robustness import (
     CASES,
@@ -19,17 +19,17 @@ from causal_core.experiments.robustness import (
 from causal_core.methods import Recipe
 from causal_core.similarity import name_clusters
 from causal_core.summary import Summary
-from causal_core.ui.robustness import common, marked_scenes
-from causal_core.ui.robustness.marked_scenes import GONE, NEW, ROUTED
+from causal_core.ui.robustness import marked_scenes
+from causal_core.ui.robustness.marked_scenes import GONE, NEW
 from causal_core.ui.robustness.scratch import Scratch, scratch_for
 from causal_core.ui.state import Current, current, jobs, session
 from causal_core.ui.text import bold, escape
-from causal_core.ui.widgets import canvas, downloads, fields
+from causal_core.ui.widgets import canvas, downloads, fields, report_button
 from causal_core.wording import listing
 from causal_core.workspace import example_workspace, recipe_of, rules_key
 
-_FIXED, _AFRESH = "Held fixed", "Summarized afresh"
-_STUDY = "case study"
+_FIXED, _AFRESH = "Clusters held fixed", "Summarized afresh"
+_STUDY, _TITLE = "case study", "Edits tried on a copy"
 _TERMS = (
     "**Absorbed**: the summary is unchanged. **Visible**: a summary edge comes or goes. "
     "**Breaks the grouping**: the clusters would cause each other in a circle."
@@ -42,7 +42,7 @@ _AFRESH_TERMS = (
 
 
 def show(shown: Current) -> None:
-    if fields.kept(_STUDY, False, argument="default")["default"]:
+    if fields.recall(_STUDY, False):
         _case_study()
         return
     workspace, summary = session.workspace(), shown.summary
@@ -50,9 +50,7 @@ def show(shown: Current) -> None:
     scratch = scratch_for("scratch", key, summary.graph)
     recipe = partial(recipe_of, workspace, len(summary.clusters))
     rules = rules_key(workspace), len(summary.clusters)
-    sentence, tried = _bench(shown, scratch, recipe, rules, current.named, own=True)
-    if tried.edits:
-        common.record("Edits tried on a copy", sentence, tried.table(), summary)
+    _bench(shown, scratch, recipe, rules, current.named, own=True)
 
 
 def _case_study() -> None:
@@ -72,7 +70,7 @@ def _case_study() -> None:
         st.caption(f"**The paper's Redshift graph.** {case.story} {describe_start(summary)}")
 
     def named(summary: Summary) -> Current:
-        return Current(summary, name_clusters(summary.clusters))
+        return Current(summary, name_clusters(summary.clusters, graph=summary.graph))
 
     scratch = scratch_for("study scratch", title, summary.graph, case.edits)
     k = len(case.clusters)
@@ -92,14 +90,16 @@ def _bench(
     named: Callable[[Summary], Current],
     *,
     own: bool,
-) -> tuple[str, Tried]:
-    """Shows the controls and the three pictures, and gives the finding."""
+) -> None:
+    """The controls, the finding, the scratch copy and its summary."""
     tried = try_edits(shown.summary, scratch.edits)
-    action, view = _controls(scratch, tried, own=own)
-    finding, sentence, afresh = st.container(), tried.sentence(shown.names), None
+    finding, bar = st.container(), st.container(horizontal=True, vertical_alignment="center")
+    with bar:
+        action, view = _controls(scratch, tried)
+    sentence = tried.sentence(shown.names)
+    refolding = view == _AFRESH and bool(tried.edits) and tried.graph.is_dag
     with finding:
-        if view == _AFRESH and tried.edits and tried.graph.is_dag:
-            afresh = _afresh(tried, recipe, rules)
+        afresh = _afresh(tried, recipe, rules) if refolding else None
         if scratch.start:
             st.markdown(f"Now click the variable that {bold(scratch.start)} should point to.")
         elif not tried.edits:
@@ -107,85 +107,29 @@ def _bench(
                 "**Click an arrow to change it, or two variables in turn to add one.** This is a "
                 "copy: your graph stays as it is."
             )
-        elif view == _FIXED or not tried.graph.is_dag:
+        elif not refolding:
             st.markdown(bold(sentence))
         elif afresh:
             moved = f"Moved: {listing(afresh.moved, most=4)}. " if afresh.moved else ""
             st.markdown(f"{bold(afresh.sentence)} {escape(moved + afresh.problem)}")
-    left, middle, right = st.columns([10, 7, 7], gap="xsmall")
-    # While the user clicks through their own graph, its variables must stay in place.
-    height, new = (470, NEW) if own else (405, ROUTED)
+    left, right = st.columns(2, gap="xsmall")
+    height = 460 if own else 420
     with left:
-        scene = graph_scene(scratch.graph, summary=shown.summary)
-        whole, marked = canvas.is_readable(scene), dict[str, Tone]()
-        # A mark would move a large graph's neighbourhood between the two clicks.
-        if scratch.start and whole:
-            marked[scratch.start] = "focus"
-        if tried.outcome == "cyclic":
-            marked |= dict.fromkeys(tried.cycle, "warn")
-        canvas.show(
-            scene.marked(nodes=marked, links=marked_scenes.edit_marks(tried.edits, new)),
-            key="scratch copy",
-            caption="Scratch copy",
-            height=height if whole else height - 47,
-            aspect=1.25,
-            legend={GONE: "taken out", new: "put in (click either to undo)"},
-            on_pick=lambda pick: scratch.click(pick, action),
-        )
-    scenes: tuple[Scene, Scene | None] = shown.scene, None
-    legends: list[dict[Tone, str]] = [{}, {GONE: "lost", NEW: "gained"}]
-    if afresh:
-        scenes = marked_scenes.refolded(named(afresh.reruns.summary), named(afresh.after))
-        legends = [{"warn": "outline: members changed", GONE: "lost"}]
-        legends.append({"warn": "outline: members changed", ROUTED: "gained"})
-    elif view == _FIXED or not tried.edits or not tried.graph.is_dag:
-        scenes = shown.scene, marked_scenes.held_fixed(shown, tried)
-    for column, name, picture, legend in zip(
-        (middle, right), ("Before", "After"), scenes, legends, strict=True
-    ):
-        with column:
-            if picture:
-                canvas.show(
-                    marked_scenes.compact(picture),
-                    key=name.lower(),
-                    caption=name,
-                    height=height,
-                    aspect=0.9,
-                    legend=legend,
-                )
+        _scratch_picture(shown, scratch, tried, action, height)
+    with right:
+        if afresh:
+            _refolded_picture(afresh, named, height)
+        elif not refolding:
+            scene, legend = marked_scenes.held_fixed(shown, tried), {GONE: "lost", NEW: "gained"}
+            canvas.show(scene, key="after", caption="Its summary", height=height, legend=legend)
     terms = _AFRESH_TERMS if view == _AFRESH else _TERMS
     if afresh and afresh.reruns.summary.clusters != shown.summary.clusters:
-        terms += (
-            " **Before** is summarized afresh too, so it differs from the clusters on the left."
-        )
+        terms += " **Before** is summarized afresh too, so it differs from your own clusters."
     st.caption(terms)
-    return f"{sentence} {afresh.sentence}" if afresh else sentence, tried
-
-
-def _controls(scratch: Scratch, tried: Tried, *, own: bool) -> tuple[Action, str]:
-    actions: dict[Action, str] = {"delete": "Click deletes", "reverse": "Click reverses"}
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        action: Action = st.segmented_control(
-            "What a click on an arrow does",
-            actions,
-            format_func=actions.__getitem__,
-            required=True,
-            label_visibility="collapsed",
-            **fields.kept("click", "delete", argument="default"),
-        )
-        with st.popover("Edit by name"):
-            _by_name(scratch)
-        st.button("Undo", on_click=scratch.undo, disabled=not tried.edits)
-        st.button("Clear", on_click=scratch.clear, disabled=not tried.edits)
-        st.space("stretch")
-        view: str = st.segmented_control(
-            "Clusters",
-            (_FIXED, _AFRESH),
-            format_func=lambda view: "Clusters held fixed" if view == _FIXED else view,
-            required=True,
-            label_visibility="collapsed",
-            **fields.kept("view", _FIXED, argument="default"),
-        )
+    with st.container(horizontal=True):
+        if tried.edits and own:
+            text = f"{sentence} {afresh.sentence}" if afresh else sentence
+            report_button.show("robustness", _TITLE, text, tried.table(), shown.summary)
         if tried.edits:
             downloads.table("Download CSV", tried.table, "edits.csv")
         if own:
@@ -194,21 +138,76 @@ def _controls(scratch: Scratch, tried: Tried, *, own: bool) -> tuple[Action, str
                 on_click=_open_study,
                 help="The paper's own example of this experiment. Your work stays as it is.",
             )
+
+
+def _scratch_picture(
+    shown: Current, scratch: Scratch, tried: Tried, action: Action, height: int
+) -> None:
+    scene = graph_scene(scratch.graph, summary=shown.summary)
+    whole, marked = is_readable(scene), dict[str, Tone]()
+    # A mark would move a large graph's neighbourhood between the two clicks.
+    if scratch.start and whole:
+        marked[scratch.start] = "focus"
+    if tried.outcome == "cyclic":
+        marked |= dict.fromkeys(tried.cycle, "warn")
+    canvas.show(
+        scene.marked(nodes=marked, links=marked_scenes.edit_marks(tried.edits)),
+        key="scratch copy",
+        caption="Scratch copy",
+        height=height if whole else height - 47,
+        legend={GONE: "taken out", NEW: "put in (click either to undo)"},
+        on_pick=lambda pick: scratch.click(pick, action),
+    )
+
+
+def _refolded_picture(afresh: Afresh, named: Callable[[Summary], Current], height: int) -> None:
+    before, after = marked_scenes.refolded(named(afresh.reruns.summary), named(afresh.after))
+    earlier = st.toggle("Show it before the edits", **fields.kept("before the edits", False))
+    legend: dict[Tone, str] = {"warn": "members changed"}
+    canvas.show(
+        before if earlier else after,
+        key="after",
+        caption="Before" if earlier else "After",
+        height=height - 34,
+        legend=legend | ({GONE: "lost"} if earlier else {NEW: "gained"}),
+    )
+
+
+def _controls(scratch: Scratch, tried: Tried) -> tuple[Action, str]:
+    actions: dict[Action, str] = {"delete": "Click deletes", "reverse": "Click reverses"}
+    action: Action = st.segmented_control(
+        "What a click on an arrow does",
+        actions,
+        format_func=actions.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **fields.kept("click", "delete", argument="default"),
+    )
+    with st.popover("Edit by name"):
+        _by_name(scratch)
+    st.button("Undo", on_click=scratch.undo, disabled=not tried.edits)
+    st.button("Clear", on_click=scratch.clear, disabled=not tried.edits)
+    st.space("stretch")
+    view: str = st.segmented_control(
+        "Clusters",
+        (_FIXED, _AFRESH),
+        required=True,
+        label_visibility="collapsed",
+        **fields.kept("view", _FIXED, argument="default"),
+    )
     return action, view
 
 
 def _by_name(scratch: Scratch) -> None:
     names = scratch.graph.nodes
-    source, target = (
-        st.selectbox(label, names, index=None, key=f"{label} {scratch.graph.fingerprint}")
-        for label in ("From", "To")
-    )
+    source = fields.choose(st.selectbox, "From", "edit from", names)
+    target = fields.choose(st.selectbox, "To", "edit to", names, names[-1])
     for label, make in (
         ("Point the arrow this way", scratch.join),
         ("Delete the arrow", scratch.part),
         ("Add or delete an unmeasured common cause (↔)", scratch.toggle_hidden_cause),
     ):
-        unusable = source is None or target is None or source == target
+        unusable = source == target
         st.button(label, on_click=make, args=(source, target), disabled=unusable, width="stretch")
 
 

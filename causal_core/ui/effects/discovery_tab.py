@@ -7,11 +7,10 @@ import streamlit as st
 from causal_core.drawing import graph_scene
 from causal_core.inference.estimation import Discovery, discover_graph
 from causal_core.ui.effects import data
-from causal_core.ui.effects.choice import One, Several, plain
 from causal_core.ui.navigation import page
 from causal_core.ui.state import jobs, session
 from causal_core.ui.text import escape
-from causal_core.ui.widgets import canvas
+from causal_core.ui.widgets import canvas, fields
 from causal_core.wording import count
 from causal_core.workspace import Workspace
 
@@ -34,10 +33,10 @@ def show() -> None:
     table = upload.typed()
     picture, side = st.columns([3, 2], gap="medium")
     with side:
-        columns = Several(f"discovery columns {upload.digest}", plain(list(table.columns)))
-        label = f"Columns of {escape(upload.name)} to use"
-        names = columns.show(label, placeholder=f"All {table.shape[1]:,}") or list(table.columns)
-        alpha = One("discovery level", _LEVELS, 0.01).show("How readily to draw an edge")
+        every = list(table.columns)
+        label, all_of_them = f"Columns of {escape(upload.name)} to use", f"All {len(every):,}"
+        names = fields.choose_several(label, "discovery", every, placeholder=all_of_them) or every
+        alpha = fields.choose(st.selectbox, "How readily to draw an edge", "level", _LEVELS, 0.01)
         key = upload.key, tuple(names), alpha
         if not jobs.known("discovery", key) and not st.button("Suggest a graph", type="primary"):
             picture.info("Press “Suggest a graph”. Your current graph stays as it is.")
@@ -53,7 +52,7 @@ def show() -> None:
         _hand_over(found, upload)
     with picture:
         canvas.show(
-            graph_scene(found.graph), key="discovered", caption="Suggested graph", height=560
+            graph_scene(found.graph), key="discovered", caption="Suggested graph", height=460
         )
 
 
@@ -65,7 +64,7 @@ def _hand_over(found: Discovery, upload: data.Upload) -> None:
     st.success(text)
     if st.button("Open it in the editor", type="primary"):
         title = f"Suggested from {PurePath(upload.name).stem}"
-        session.desk().start(Workspace(title=title, graph=graph))
+        session.desk().start(Workspace(title=title, graph=graph, data=session.workspace().data))
         st.switch_page(page("graph"))
     for note in found.notes:
         st.caption(escape(note))
