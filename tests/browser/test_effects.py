@@ -32,7 +32,7 @@ def test_the_question_and_the_set_are_saved_and_shared_with_robustness(app):
     assert app.serious_faults() == []
     assert app.saved() == opened
     app.choose("valid sets", "2. Most precise: B").sees("adjust for B.")
-    app.go("Robustness").sees("Adjusting for B would go wrong")
+    app.go("Robustness").sees("Adjusting for B rests on")
     app.go("Effects").page.get_by_role("button", name="Total effect").click()
     press(app, "Only the direct effect").sees("direct effect of T on Y, adjust for A and M.")
     app.choose("Add a treatment", "B").sees("direct effect of T and B on Y, adjust for M.")

@@ -72,7 +72,7 @@ def test_single_edits_are_coloured_and_ranked(app):
     press(app, "Reversing an edge")
     expect(app.canvas("edges").locator(".link.bad")).to_have_count(4)
     press(app, "Adding an edge").sees("Visible if it points to E")
-    app.tab("What to check first").sees("Adjusting for A would go wrong after")
+    app.tab("What to check first").sees("Adjusting for A rests on")
     press(app, "C has no direct effect on B").sees("The back-door path B ← C → D → E is open.")
     assert app.serious_faults() == []
     assert app.saved() == H1

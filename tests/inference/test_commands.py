@@ -55,6 +55,34 @@ def test_a_mark_that_no_set_can_hold_is_explained(run, tmp_path):
     ] == [[]]
 
 
+def test_adjust_answers_joint_and_direct_questions(run, tmp_path):
+    graph = tmp_path / "graph.dagitty"
+    graph.write_text(
+        "dag { A [exposure] B [exposure] Y [outcome] A -> M -> Y A -> Y Z -> B -> Y Z -> Y Y -> W }"
+    )
+
+    def answer(*flags):
+        return json.loads(run("adjust", graph, *flags, "--format", "json")[1])
+
+    joint = answer()
+    assert (joint["treatment"], joint["treatments"]) == (None, ["A", "B"])
+    assert joint["original"] == answer("--outcomes", "Y", "W")["original"] == [["Z"]]
+    assert answer("--direct", "-k", "6")["summary"] == [["M", "Z"]]
+    assert answer("--direct", "--treatment", "A")["original"] == [["M"]]
+    assert answer("--outcome", "B")["treatments"] == ["A"]
+    assert "does not decide" in run("adjust", graph, "--direct", "--unobserved", "M")[1]
+    assert "not both" in run("adjust", graph, "--treatment", "A", "--treatments", "B")[2]
+
+
+def test_adjust_and_robustness_say_when_the_order_inside_a_cluster_matters(run, files):
+    for command in ("adjust", "robustness"):
+        assert "T comes after Z" in run(command, files[0], *QUESTION, *FOLD)[1]
+    details = json.loads(run("adjust", files[0], *QUESTION, *FOLD, "--format", "json")[1])[
+        "details"
+    ]
+    assert [side["rests_on_order"] for side in details.values()] == [False, True]
+
+
 def test_effect_on_graph_and_summary(run, files):
     record = json.loads(run("effect", *files, *QUESTION, *FOLD, "--format", "json")[1])
     for side in (record["original"], record["summary"]):

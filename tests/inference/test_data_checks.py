@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks._mechanisms import random_dag, simulate
 from causal_core.errors import InputError, Stopped
 from causal_core.graph import Graph
 from causal_core.inference.estimation.data_checks import check_independences
@@ -42,6 +43,51 @@ def test_categories_and_curves(direct):
     c = np.abs(b) + direct * (a == 1) + rng.normal(size=3000) > 1.5
     data = pd.DataFrame({"A": np.array(list("xyz"))[a], "B": b, "C": c})
     assert check_independences(unfolded(CHAIN), data).checks[0].contradicted == bool(direct)
+
+
+@pytest.mark.parametrize(
+    "kind",
+    ["Quadratic", "Logistic curves", "Yes/no variables, logistic", "Categories coded 1 to 5"],
+)
+def test_many_rows_contradict_a_lost_edge_but_not_the_true_graph(kind):
+    for seed in range(3):
+        graph = random_dag(seed, size=5, density=0.6)
+        data = simulate(graph, kind, 20_000, seed)
+        assert "contradicts none" in check_independences(unfolded(graph), data).sentence
+        flawed = graph.replace(edges=graph.edges[:-1])
+        first = check_independences(unfolded(flawed), data).checks[0]
+        assert first.contradicted
+        assert first.pair in (graph.edges[-1], graph.edges[-1][::-1])
+
+
+def test_the_strength_is_the_partial_correlation():
+    a, own, noise = np.random.default_rng(0).normal(size=(3, 20_000))
+    data = pd.DataFrame({"A": a, "B": a + own, "C": a + own + 0.5 * a + noise})
+    (check,) = check_independences(unfolded(CHAIN), data).checks
+    # Given B, A keeps a variance of 1/2.
+    assert check.strength == pytest.approx((0.125 / 1.125) ** 0.5, abs=0.015)
+    assert "The relation is moderate (partial correlation 0.3" in check.sentence
+
+
+def test_a_selected_variable_whose_column_varies_is_held_fixed():
+    data = LinearModel(CHAIN).sample(2000)
+    (check,) = [
+        check
+        for check in check_independences(unfolded(CHAIN.replace(selected=["B"])), data).checks
+        if check.p_value
+    ]
+    assert (check.given, check.contradicted) == (("B",), False)
+
+
+@pytest.mark.parametrize("column", [np.nan, 1.0, "same", 1e300 * np.arange(200), range(200)])
+@pytest.mark.parametrize("name", "ABC")
+def test_an_odd_column_is_never_a_contradiction(name, column):
+    data = pd.DataFrame(np.random.default_rng(0).normal(size=(200, 3)), columns=list("ABC"))
+    data.loc[:3, "A"] = np.nan
+    data[name] = list(map(str, column)) if isinstance(column, range) else column
+    assert not any(
+        check.contradicted for check in check_independences(unfolded(CHAIN), data).checks
+    )
 
 
 def test_a_claim_that_needs_an_unobserved_variable_is_not_tested():

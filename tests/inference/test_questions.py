@@ -131,6 +131,13 @@ def test_a_shared_cluster_is_named_in_the_answer(edges, cluster, words):
     assert "order" not in cc.identify_effect(graph, "T", "Y").sentence
 
 
+def test_a_rule_that_cuts_a_cluster_in_two_warns_of_the_order():
+    summary = Summary(cc.parse_graph("T -> Z -> Y"), [["T", "Z"], ["Y"]])
+    part, whole = (cc.check_rule(summary, 2, outcome=["Y"], changed=z) for z in (["T"], ["T", "Z"]))
+    assert (part.applies, whole.applies, whole.order_note) == (True, True, "")
+    assert "T comes before Z" in part.order_note
+
+
 def test_treatments_that_follow_one_another_need_more_than_one_set():
     graph = cc.parse_graph("A -> L -> B -> Y \n L -> Y")
     joint = {"treatments": ["A", "B"], "outcomes": ["Y"]}

@@ -9,7 +9,6 @@ from .adjustment import valid_or_smallest as valid_or_smallest
 from .advice import Advice as Advice
 from .advice import advise as advise
 from .cluster_order import order_note as order_note
-from .cluster_order import resting_on_order as resting_on_order
 from .cluster_splits import Split as Split
 from .cluster_splits import suggest_split as suggest_split
 from .criterion import AdjustmentCheck as AdjustmentCheck

@@ -13,7 +13,7 @@ from causal_core.question import Question
 from causal_core.summary import Summary
 
 
-def resting_on_order(model: Model, question: Question) -> dict[Cluster, Names]:
+def _resting_on_order(model: Model, question: Question) -> dict[Cluster, Names]:
     """The clusters whose order matters, each with the members whose place in it does."""
     if not isinstance(model, Summary):
         return {}
@@ -35,5 +35,15 @@ def resting_on_order(model: Model, question: Question) -> dict[Cluster, Names]:
 
 def order_note(model: Model, question: Question) -> str:
     """A warning to give with the model's answer. Empty if every order gives the same answer."""
-    clusters = resting_on_order(model, question)
+    clusters = _resting_on_order(model, question)
     return sentences.order_note(clusters) if clusters else ""
+
+
+def cut_note(model: Model, *cuts: int) -> str:
+    """The same for a rule of do-calculus, which cuts edges at the variables of each mask."""
+    if not isinstance(model, Summary):
+        return ""
+    bits = model.bits
+    parts = ((cluster, bits.mask(cluster) & cut) for cluster in model.clusters for cut in cuts)
+    split = {c: bits.names_of(part) for c, part in parts if 0 < part.bit_count() < len(c)}
+    return sentences.order_note(split, surely=False) if split else ""

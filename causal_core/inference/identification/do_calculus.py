@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from causal_core.bitgraph import Path
 from causal_core.errors import InputError
+from causal_core.inference.identification.cluster_order import cut_note
 from causal_core.inference.identification.masked_question import Model, Names, graph_of
 
 RULES = {
@@ -23,6 +24,8 @@ class RuleCheck:
     path: Path | None
     """A path left open in the cut graph, when the rule does not apply."""
     equation: str
+    order_note: str = ""
+    """A warning, if edges are cut at only a part of a cluster."""
 
     @property
     def applies(self) -> bool:
@@ -52,7 +55,8 @@ def check_rule(
     out_of = z if rule == 2 else 0
     path = bits.cut(into=into, out_of=out_of).open_path(y, z, x | w)
     text = equation(rule, *(", ".join(bits.names_of(mask)) for mask in sets))
-    return RuleCheck(bits.names_of(into), bits.names_of(out_of), path, text)
+    note = cut_note(model, x, z if rule > 1 else 0)
+    return RuleCheck(bits.names_of(into), bits.names_of(out_of), path, text, note)
 
 
 def equation(rule: int, outcome: str, changed: str, intervened: str, given: str) -> str:

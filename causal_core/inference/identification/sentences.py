@@ -83,15 +83,15 @@ def unobserved_end(name: str, question: Question) -> str:
     return f"{name} is not observed, so no adjustment gives the {question.phrase}."
 
 
-def order_note(clusters: Mapping[Cluster, Names]) -> str:
+def order_note(clusters: Mapping[Cluster, Names], *, surely: bool = True) -> str:
     pivots = [name for names in clusters.values() for name in names]
     places = [_place(name, cluster, names) for cluster, names in clusters.items() for name in names]
     where = "cluster" if len(clusters) == 1 else "clusters"
     alone = f"give {pivots[0]} a cluster" if len(pivots) == 1 else "give each a cluster"
     return (
-        f"This answer rests on the order inside the {where} of {listing(pivots, most=3)}, which "
-        f"the summary does not show. Following the original graph, {'; '.join(places[:3])}. "
-        f"Check that order, or {alone} of its own."
+        f"This answer {'rests' if surely else 'may rest'} on the order inside the {where} of "
+        f"{listing(pivots, most=3)}, which the summary does not show. Following the original "
+        f"graph, {'; '.join(places[:3])}. Check that order, or {alone} of its own."
     )
 
 

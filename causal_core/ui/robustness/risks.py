@@ -54,8 +54,8 @@ def show(shown: Current) -> None:
             table = risks.table()
             report_button.show("robustness", "Claims to check first", text, table, summary, most=10)
         st.caption(
-            "Those with the shortest biasing path come first. An edge too many never does harm. "
-            "The set is the one chosen on the Effects page."
+            f"Dagfold tried all {risks.possible:,} single mistakes in the edges, for the set chosen "
+            "on the Effects page. Those that open the shortest biasing path come first."
         )
         _options(risks)
     with picture:
@@ -63,14 +63,14 @@ def show(shown: Current) -> None:
 
 
 def _finding(risks: Risks, side: str) -> str:
-    names = risks.sets[side] or ()
-    named = f"these {len(names):,} variables" if names[5:] else listing(names)
+    names, harmful = risks.sets[side] or (), risks.harmful[side]
+    named = count(len(names), "variable") if names[5:] else listing(names)
     subject = f"Adjusting for {named}" + (", as the summary would," if side == "summary" else "")
-    if not risks.harmful[side]:
+    if not harmful:
         return f"{subject} stays right after any single mistake in your graph's edges."
     return (
-        f"{subject} would go wrong after {risks.harmful[side]:,} of the "
-        f"{count(risks.possible, 'single mistake')} that your graph could have."
+        f"{subject} rests on {count(harmful, 'claim')} of your graph: if one is wrong, the "
+        "estimate can be biased."
     )
 
 
@@ -126,6 +126,9 @@ def _picture(summary: Summary, risks: Risks, side: str, risk: Risk | None) -> No
     asked = graph.replace(
         exposure=question.treatments, outcome=question.outcomes, adjusted=adjusted
     )
+    if len(graph.nodes) > MAX_WHOLE:
+        # At their own places, the few variables that are shown would lie too far apart.
+        asked = asked.replace(positions={})
     scene = graph_scene(asked, summary=summary).marked(links=links)
     caption = "If the claim is wrong" if risk else "Your graph"
     if len(graph.nodes) > MAX_WHOLE:

@@ -149,6 +149,6 @@ def _chart(scan: Scan) -> None:
             alt.Order("rank:Q"),
             tooltip=["kind:N", "result:N", alt.Tooltip("edits:Q", format=",")],
         )
-        .properties(height=170, padding={"bottom": 0, "left": 2, "right": 4})
+        .properties(height=200, padding={"bottom": 0, "left": 2, "right": 4})
     )
     st.altair_chart(chart, width="stretch")

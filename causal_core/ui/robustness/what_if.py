@@ -126,18 +126,18 @@ def _bench(
     if afresh and afresh.reruns.summary.clusters != shown.summary.clusters:
         terms += " **Before** is summarized afresh too, so it differs from your own clusters."
     st.caption(terms)
-    with st.container(horizontal=True):
-        if tried.edits and own:
+    with bar:
+        if own and tried.edits:
             text = f"{sentence} {afresh.sentence}" if afresh else sentence
             report_button.show("robustness", _TITLE, text, tried.table(), shown.summary)
-        if tried.edits:
-            downloads.table("Download CSV", tried.table, "edits.csv")
-        if own:
+        elif own:
             st.button(
                 "Redshift case study",
                 on_click=_open_study,
                 help="The paper's own example of this experiment. Your work stays as it is.",
             )
+        if tried.edits:
+            downloads.table("Download CSV", tried.table, "edits.csv")
 
 
 def _scratch_picture(
