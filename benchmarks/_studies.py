@@ -57,6 +57,17 @@ def _confounded(rng: np.random.Generator, z: np.ndarray, pull: np.ndarray) -> St
     return Study(_table(z, t, t + 2 * pull + rng.normal(size=len(t))), 1.0)
 
 
+def clean_table(
+    rng: np.random.Generator, rows: int, *, binary: bool, confounders: int = 0
+) -> Study:
+    """Straight lines and even noise, by default with 1 to 5 confounders. A third are 0 or 1."""
+    z = rng.normal(size=(confounders or rng.integers(1, 6), rows))
+    z[2::3] = z[2::3] > 0
+    pull = rng.uniform(0.5, 1.3, len(z)) @ z / np.sqrt(len(z))
+    t = _coin(rng, pull) if binary else pull + rng.normal(size=rows)
+    return Study(_table(z, t, t + rng.normal(size=len(z)) @ z + rng.normal(size=rows)), 1.0)
+
+
 @study("Linear")
 def linear(rng: np.random.Generator, rows: int) -> Study:
     z = rng.normal(size=(3, rows))

@@ -64,6 +64,8 @@ class KeptEstimate:
 @dataclass(frozen=True, kw_only=True)
 class DataChoices:
     file: TableFile | None = None
+    checked: bool = False
+    """Whether the user has seen how its columns are read."""
     variables: Mapping[str, str | None] = field(default_factory=dict)
     """By column: the variable that it stands for, or None, where the user corrected the match."""
     types: Mapping[str, Literal["number", "category"]] = field(default_factory=dict)

@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from causal_core.errors import InputError, Stopped
+from causal_core.errors import DagfoldError, InputError, Stopped
 from causal_core.formats.data.reading import read_data
 from causal_core.formats.graph.reading import read_graph
 from causal_core.graph import Graph
-from causal_core.inference.estimation import Analysis, fit_interval, regression_interval
-from causal_core.inference.estimation.bounds import cluster_bounds
+from causal_core.inference.estimation import Analysis, fit_interval, regression_interval, worker
 from causal_core.inference.estimation.contrast import Contrast
 from causal_core.inference.estimation.effect import estimate_effect
 from causal_core.inference.estimation.interval import Interval, interval_overlap
@@ -87,14 +86,21 @@ def test_regression_agrees_with_statsmodels(levels):
     assert ends(estimate_effect(graph, data, "T", "Y").interval) == expected
 
 
-def test_weighting_equals_dowhys_and_its_interval_covers_the_truth():
+def test_weighting_gives_the_released_number_and_covers_the_truth():
+    import statsmodels.api as sm
+
     def fitted(seed):
         return fit_interval(
             triangle(800, seed, binary=True), "T", "Y", ["Z"], Analysis(method="weighting")
         )
 
     effect = estimate_effect(TRIANGLE, triangle(800, binary=True), "T", "Y", method="weighting")
-    assert effect.estimate == pytest.approx(fitted(0).estimate)
+    data = triangle(800, binary=True)
+    scores = sm.Logit(data["T"], sm.add_constant(data.Z)).fit(disp=0).predict()
+    means = [
+        np.average(data.Y, weights=w) for w in (data["T"] / scores, (1 - data["T"]) / (1 - scores))
+    ]
+    assert effect.estimate == pytest.approx(means[0] - means[1])
     covered = sum(each.low < 2 < each.high for each in map(fitted, range(200)))
     assert 176 <= covered <= 198
 
@@ -200,26 +206,17 @@ def test_an_estimate_can_be_stopped_and_the_next_one_is_right():
     assert estimate_effect(TRIANGLE, triangle(), "T", "Y").estimate == pytest.approx(2, abs=0.06)
 
 
-def test_the_bounds_span_treatment_first_and_the_truth():
-    bounds = cluster_bounds(Summary(TRIANGLE, [["Z", "T", "Y"]]), triangle(20_000), "T", "Y")
-    assert [bounds.low, bounds.high] == pytest.approx([2, 3.5], abs=0.05)
-    assert (bounds.mates, bounds.complete) == (("Z",), True)
-    assert cluster_bounds(Summary(TRIANGLE, [["Z"], ["T", "Y"]]), triangle(), "T", "Y") is None
-
-
-def test_bounds_over_many_mates_say_that_they_are_partial():
-    graph = Graph([("T", "Y"), *((f"z{n}", end) for n in range(12) for end in "TY")])
-    summary = Summary(graph, [[name for name in graph.nodes if name != "Y"], ["Y"]])
-    bounds = cluster_bounds(summary, LinearModel(graph).sample(300), "T", "Y")
-    assert not bounds.complete
-    assert "may be wider" in bounds.sentence
-
-
-@pytest.mark.parametrize("method", ["regression", "weighting"])
+@pytest.mark.parametrize("method", ["regression", "weighting", "doubly-robust"])
 def test_refuters_pass_a_sound_estimate(method):
     results = refute_effect(triangle(1000, binary=True), "T", "Y", ["Z"], method=method, rounds=10)
     assert [each.estimate for each in results] == pytest.approx([0, 2, 2], abs=0.35)
     assert all(each.passed and each.estimate != each.expected for each in results)
+
+
+def test_a_failure_in_the_worker_keeps_its_error_output():
+    with pytest.raises(DagfoldError, match="The test failed: ValueError") as failure:
+        worker.run("instrument", np.zeros((5, 2)), text="The test")
+    assert "Traceback" in failure.value.__notes__[0]
 
 
 def test_interval_overlap():

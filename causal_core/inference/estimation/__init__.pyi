@@ -1,10 +1,13 @@
+from . import notes as notes
 from . import worker as worker
 from .analysis import Analysis as Analysis
 from .bounds import Bounds as Bounds
 from .bounds import cluster_bounds as cluster_bounds
+from .bounds import summary_bounds as summary_bounds
 from .contrast import Contrast as Contrast
 from .contrast import is_binary as is_binary
 from .contrast import levels_of as levels_of
+from .data_check_sentences import strength_in_words as strength_in_words
 from .data_checks import DataCheck as DataCheck
 from .data_checks import DataChecks as DataChecks
 from .data_checks import check_independences as check_independences
@@ -16,6 +19,10 @@ from .dataset import missing_column as missing_column
 from .dataset import unobserved_in as unobserved_in
 from .dataset import varying_selected as varying_selected
 from .design import SPARE_ROWS as SPARE_ROWS
+from .diagnostics.columns import ColumnReview as ColumnReview
+from .diagnostics.columns import likely_cluster as likely_cluster
+from .diagnostics.columns import review_column as review_column
+from .diagnostics.diagnosis import Diagnostics as Diagnostics
 from .discovery import Discovery as Discovery
 from .discovery import discover_graph as discover_graph
 from .effect import data_notes as data_notes
@@ -25,6 +32,7 @@ from .effect import require_columns as require_columns
 from .effect_sentences import REFUTER_CAVEAT as REFUTER_CAVEAT
 from .estimators.adjustment import fit_interval as fit_interval
 from .estimators.adjustment import regression_interval as regression_interval
+from .estimators.fit import Curve as Curve
 from .interval import Interval as Interval
 from .interval import interval_overlap as interval_overlap
 from .methods import BY_ADJUSTMENT as BY_ADJUSTMENT

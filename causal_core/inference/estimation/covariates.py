@@ -81,27 +81,19 @@ class Matrix:
 class Covariates(Matrix):
     """An intercept, the standardised numbers, and an indicator for each level but the first.
 
-    `curved` lets each number act through a line that bends at its quartiles. Fits are weighted
-    by `weights`, which may be 0.
+    Fits are weighted by `weights`, which may be 0.
     """
 
     def __init__(
-        self,
-        columns: Iterable[pd.Series],
-        rows: int,
-        *,
-        curved: bool = False,
-        weights: Floats | None = None,
+        self, columns: Iterable[pd.Series], rows: int, *, weights: Floats | None = None
     ) -> None:
         numbers, levels = [np.ones(rows)], list[Sparse]()
         owners: tuple[list[str], list[str]] = [], []
         for column in columns:
             name = str(column.name)
             if column_type(column) == "number":
-                values = standardised(column.to_numpy(float))[0]
-                knots = np.unique(np.quantile(values, [0.25, 0.5, 0.75])) if curved else ()
-                numbers += [values, *(np.maximum(values - knot, 0) for knot in knots)]
-                owners[0].extend([name] * (1 + len(knots)))
+                numbers.append(standardised(column.to_numpy(float))[0])
+                owners[0].append(name)
                 continue
             codes, found = pd.factorize(column)
             if len(found) + len(owners[1]) > MAX_LEVELS:

@@ -162,8 +162,6 @@ def make_design(
 
     `also` names columns that the estimator needs without adjusting for them.
     """
-    if not isinstance(analysis, Analysis):
-        analysis = Analysis(contrast=analysis)
     names = tuple(dict.fromkeys(adjusted))
     if len({treatment, outcome, *names}) < len(names) + 2:
         raise InputError("The treatment, the outcome and the adjusted variables must all differ.")

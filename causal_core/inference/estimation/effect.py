@@ -20,7 +20,6 @@ from causal_core.inference.estimation.estimators import (
     interval_of,
     through_mediators,
 )
-from causal_core.inference.estimation.interval import Interval
 from causal_core.inference.estimation.methods import Among, Method
 from causal_core.inference.estimation.plan import Plan, has_effect, make_plan
 from causal_core.inference.estimation.refusal import NoEstimateError
@@ -163,6 +162,7 @@ def _estimate(design: Design, plan: Plan, progress: Progress) -> Effect:
         hidden_confounder=effect_sentences.describe_sensitivity(plan, diagnostics, risks),
         first_stage=stage,
         mediators=plan.mediators,
+        variables=tuple(design.table.columns),
         account=effect_sentences.account(design, plan, fit, stage),
     )
 
@@ -187,7 +187,3 @@ def _second_opinion(design: Design, fit: Fit, progress: Progress) -> Iterator[No
         yield notes.curved_dose(design)
     elif disagree(design, fit.effect, flexible.effect):
         yield notes.flexible_differs(interval_of(design, flexible.effect).scaled(design.unit))
-
-
-def quick_fit(design: Design, method: Method) -> Interval:
-    return interval_of(design, adjust(design, method).effect).scaled(design.unit)

@@ -60,6 +60,8 @@ class Effect:
     """How strong one would have to be."""
     first_stage: FirstStage | None = None
     mediators: Names = ()
+    variables: Names = ()
+    """Every column that was used."""
     account: Account | None = None
 
     @property

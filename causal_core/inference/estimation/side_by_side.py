@@ -8,7 +8,7 @@ import pandas as pd
 from causal_core.graph import Graph
 from causal_core.inference.estimation import notes
 from causal_core.inference.estimation.analysis import Analysis
-from causal_core.inference.estimation.bounds import Bounds, cluster_bounds
+from causal_core.inference.estimation.bounds import Bounds, summary_bounds
 from causal_core.inference.estimation.effect import estimate_plan, implied_effect
 from causal_core.inference.estimation.interval import interval_overlap
 from causal_core.inference.estimation.methods import BY_ADJUSTMENT
@@ -85,7 +85,4 @@ def bounds_around(
         return None
     if not question.is_simple or analysis.method not in BY_ADJUSTMENT:
         return None
-    pair = question.treatments[0], question.outcomes[0]
-    return cluster_bounds(
-        summary, data, *pair, method=analysis.method, contrast=analysis.contrast, progress=progress
-    )
+    return summary_bounds(summary, data, question, analysis, own=own.estimate, progress=progress)

@@ -1,230 +1,224 @@
-"""How large is the effect? The estimates on both sides, their bounds and the refuters."""
+"""How large is the effect? One sentence and one plot, with the rest a click away."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from causal_core.drawing import TONES
+from causal_core.graph import Graph
 from causal_core.inference.estimation import (
-    METHODS,
-    REFUTER_CAVEAT,
     Analysis,
     Bounds,
-    Contrast,
     Effect,
-    Method,
     NoEstimateError,
+    Note,
     SideBySide,
-    cluster_bounds,
+    as_measured,
+    bounds_around,
     estimate_side_by_side,
-    refute_effect,
+    likely_cluster,
+    make_plan,
+    notes,
+    single_effects,
     unobserved_in,
 )
-from causal_core.inference.identification import ask
+from causal_core.progress import Progress
 from causal_core.question import Question
-from causal_core.ui.effects import asking, columns, contrasts, data, limits, plot, sets
-from causal_core.ui.effects.choice import One
-from causal_core.ui.state import Current, jobs
-from causal_core.ui.state import current as currents
+from causal_core.ui.effects import columns, data, doubts, estimate_details, estimate_request, plot
+from causal_core.ui.effects.estimate_request import Request
+from causal_core.ui.state import Current, jobs, session
 from causal_core.ui.text import bold, escape
+from causal_core.ui.widgets import fields
 from causal_core.wording import listing
-from causal_core.workspace import Finding
+from causal_core.workspace import adjustment_of, question_of
+from causal_core.workspace.current_question import with_unmeasured
 
-_METHOD_HELP = (
-    "Linear regression fits a straight line through the outcome. Propensity weighting reweights "
-    "two groups so that they are alike in the adjusted variables."
-)
-
-
-@dataclass(frozen=True)
-class _Request:
-    current: Current
-    used: data.Data
-    question: tuple[str, str]
-    method: Method
-    contrast: Contrast
-
-    @property
-    def key(self) -> Hashable:
-        return self.current.key, self.used.key, self.question, self.method, self.contrast
-
-    @property
-    def truth(self) -> float | None:
-        """A threshold has no single true effect: it depends on how far values move."""
-        known = self.used.truth if self.contrast.threshold is None else None
-        return None if known is None else known.total_effect(*self.question)
+_REMEDIES = {
+    "doubly-robust": ("Use the doubly robust estimator", {"method": "doubly-robust"}),
+    "treated": ("Estimate among the treated", {"among": "treated"}),
+}
 
 
 def show(current: Current) -> None:
-    request = _ask(current)
-    if request is None:
+    graph, whole = current.summary.graph, question_of(session.workspace())
+    if whole is None:
         return
-    graph, question, table = current.summary.graph, request.question, request.used.table
-    unobserved = unobserved_in(graph, table)
-    answers = sets.find(current, question, unobserved)
-    if answers is None:
-        return
-    sets.record(current, question, answers)
-    picture, boxes = (
-        st.container(),
-        dict(zip(asking.SIDES, st.columns(2, border=True), strict=True)),
-    )
-    chosen = {}
-    for side in boxes:
-        with boxes[side], st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(bold(asking.SIDES[side]), width="content")
-            chosen[side] = sets.choose(current, side, question, answers)
-    work = partial(estimate_side_by_side, graph, current.summary, table, Question.of(*question))
-    with picture:
-        result = jobs.run(
-            "estimate",
-            (request.key, *chosen.values()),
-            lambda progress: work(
-                Analysis(method=request.method, contrast=request.contrast),
-                adjusted=chosen,
-                progress=progress,
-            ),
-            label="Estimating",
-        )
-    if result is None:
-        return
-    for side, effect in result.sides.items():
-        with boxes[side]:
-            _describe(effect, len(answers.advice[side].minimal.sets) > 1)
-            if isinstance(effect, Effect) and effect.interval:
-                _refute(request, side, effect)
-    with boxes["summary"]:
-        sets.offer_split(answers.split)
-    bounds = _bounds(request, result)
-    with picture:
-        _plot(request, result, bounds)
-    currents.record(_finding(request, result, bounds), current.summary)
-
-
-def _ask(current: Current) -> _Request | None:
-    graph = current.summary.graph
-    row = st.container(horizontal=True, vertical_alignment="bottom")
+    row = st.container(horizontal=True, vertical_alignment="center")
     with row:
-        question = asking.choose_question(graph)
-        method = One("method", METHODS).show("Method", help=_METHOD_HELP, width=210)
-    columns.banner(graph)
-    ask(graph, *question)
-    binary = question[:1] if method == "weighting" and not graph.selected else ()
-    used = data.in_use(graph, binary=binary)
+        question = _choose_single(whole)
+    upload, own = data.upload(), data.uploaded(graph)
+    if upload and own and columns.is_open():
+        columns.check(graph, upload, _roles(graph, own, question))
+        return
+    with row:
+        columns.describe(graph)
+        if upload:
+            columns.opener()
+    columns.ask_again()
+    weighting = session.workspace().data.method == "weighting" and not graph.selected
+    used = data.in_use(graph, binary=question.treatments[:1] if weighting else ())
     if used is None:
-        return None
-    if absent := [name for name in question if name not in used.table]:
+        return
+    if absent := [n for n in (*question.treatments, *question.outcomes) if n not in used.table]:
         fix = "Choose another variable" + ("." if used.truth else ", or match one under Your data.")
         st.warning(f"{bold(absent[0])} is unobserved: it has no column in the data. {fix}")
-        return None
-    if dropped := tuple(
-        n for n in limits.unobserved(graph) if n in used.table and n not in question
-    ):
-        st.caption(f"Left out, since you marked them as unobserved: {escape(listing(dropped))}.")
-        used = replace(used, table=used.table.drop(columns=list(dropped)), key=(used.key, dropped))
-    with row:
-        contrast = contrasts.choose(
-            used.table[question[0]], used.table[question[1]], groups=method == "weighting"
+        return
+    request = estimate_request.ask(current, used, question, row)
+    result = jobs.run("estimate", request.key, partial(_estimate, request), label="Estimating")
+    if result:
+        _present(request, result)
+
+
+def _choose_single(whole: Question) -> Question:
+    """Of several treatments or outcomes, one pair is shown at a time."""
+    options = {(each.treatments[0], each.outcomes[0]): each for each in single_effects(whole)}
+    if len(options) == 1:
+        return next(iter(options.values()))
+    labels = {pair: "Effect of {} on {}".format(*pair) for pair in options}
+    looks = {"label_visibility": "collapsed", "width": 340}
+    return options[fields.choose(st.selectbox, "Which effect", "single effect", labels, **looks)]
+
+
+def _roles(graph: Graph, own: data.Data, question: Question) -> dict[str, str]:
+    """The variables that the estimate will use, or would use if they had columns."""
+    measured = as_measured(graph, own.table, question)
+    method = estimate_request.method_for(graph, measured)[0]
+    roles = dict.fromkeys(question.treatments, "treatment") | {question.outcomes[0]: "outcome"}
+    try:
+        analysis = Analysis(
+            method=method, instrument=estimate_request.instrument_for(graph, measured)
         )
-    return _Request(current, used, question, method, contrast)
+        names = estimate_request.set_for(graph, measured, method)
+        plan = make_plan(graph, own.table, question, analysis, names)
+    except NoEstimateError:
+        return roles | dict.fromkeys(adjustment_of(session.workspace()) or (), "adjusted for")
+    others = dict.fromkeys(plan.variables, "instrument") | dict.fromkeys(plan.mediators, "mediator")
+    return others | dict.fromkeys(plan.adjustment, "adjusted for") | roles
 
 
-def _describe(effect: Effect | NoEstimateError, other_sets: bool) -> None:
-    if isinstance(effect, NoEstimateError):
-        hopeful = other_sets and effect.reason in ("no overlap", "singular", "too many levels")
-        advice = " Another set in the list above may work." if hopeful else ""
-        st.warning(f"**No estimate.** {escape(effect)}{advice}")
-    elif effect.interval is None:
-        st.info(escape(effect.sentence))
-    else:
-        st.markdown(escape(effect.sentence))
-        adjusted = asking.describe_set(effect.adjustment)
-        facts = f"Adjusted for {adjusted}. Rows used: {effect.rows_used:,}."
-        st.caption(escape(" ".join([facts, *effect.notes])))
-
-
-def _bounds(request: _Request, result: SideBySide) -> Bounds | None:
-    folded = result.sides["summary"]
-    if not isinstance(folded, Effect) or folded.interval is None:
-        return None
-    work = partial(cluster_bounds, request.current.summary, request.used.table, *request.question)
-    bounds = jobs.run(
-        "bounds",
-        request.key,
-        lambda progress: work(method=request.method, contrast=request.contrast, progress=progress),
-        label="Working out the bounds",
-        patience=0.2,
+def _estimate(request: Request, progress: Progress) -> SideBySide:
+    summary, asked = request.summary, (request.table, request.question, request.analysis)
+    return estimate_side_by_side(
+        summary.graph, summary, *asked, adjusted=request.sets, progress=progress
     )
-    if bounds:
-        st.markdown(
-            f"**Bounds, if you distrust the order inside the cluster.** {escape(bounds.sentence)}"
-        )
+
+
+def _present(request: Request, result: SideBySide) -> None:
+    effect = result.sides["original"]
+    plan = result.plans.get("original")
+    doubted = _doubts(request, plan.variables if plan else request.pair, effect)
+    if isinstance(effect, NoEstimateError):
+        hopeful = effect.reason in ("no overlap", "singular", "too many levels")
+        advice = " Another adjustment set may work, if there is one." if hopeful else ""
+        st.warning(f"**No estimate.** {escape(effect)}{advice}")
+        return
+    st.subheader(escape(effect.headline), anchor=False)
+    if effect.interval is None:
+        return
+    if effect.risk_sentence:
+        st.markdown(escape(effect.risk_sentence))
+    for place, note in enumerate(note for note in effect.remarks if note.warning):
+        label, choice = _REMEDIES.get(note.remedy or "", ("", {}))
+        answers = {label: partial(data.choose, **choice)} if label else {}
+        doubts.ask(note.text, answers, key=str(place), warning=True)
+    _offer_shared_set(request)
+    picture, folded = st.container(), st.container()
+    with folded:
+        bounds = _describe_sides(request, result, effect)
+    with picture:
+        _plot(request, result, effect, bounds)
+    estimate_details.show(request, effect.noting(doubted))
+
+
+def _doubts(
+    request: Request, names: tuple[str, ...], effect: Effect | NoEstimateError
+) -> list[Note]:
+    """Shows the open questions that could overturn the estimate, and gives them as notes."""
+    upload, treatment, found = data.upload(), request.pair[0], []
+    if upload is None:
+        return []
+    matched = upload.columns(request.summary.graph)
+    for name in names:
+        review = upload.review(matched[name])
+        doubts.missing_codes(review)
+        if review.codes:
+            found.append(Note(notes.likely_codes(review), warning=True))
+        elif name == treatment and isinstance(effect, Effect) and effect.curve:
+            doubts.few_values(review)
+    if request.analysis.cluster is None:
+        search = partial(likely_cluster, upload.typed(), request.table[treatment])
+        if column := upload.remember("cluster", (request.used.key, treatment), search):
+            found.append(note := notes.treated_in_groups(treatment, column))
+            answers = {f"Cluster by {column}": partial(data.choose, cluster=column)}
+            doubts.ask(note.text, answers, key="cluster", warning=True)
+    return found
+
+
+def _offer_shared_set(request: Request) -> None:
+    """The other pages do not know which columns the table lacks."""
+    unseen = unobserved_in(request.summary.graph, request.used.table)
+    if lacking := [name for name in adjustment_of(session.workspace()) or () if name in unseen]:
+        names = (*request.question.unmeasured, *unseen)
+        mark = partial(session.change, lambda latest: with_unmeasured(latest, names))
+        text = f"The data has no column for {listing(lacking)}, so this estimate goes without."
+        doubts.ask(text, {"Mark as unmeasured on every page": mark}, key="unseen", warning=False)
+
+
+def _describe_sides(request: Request, result: SideBySide, effect: Effect) -> Bounds | None:
+    how = f"Adjusted for {listing(effect.adjustment, most=10)}"
+    if effect.first_stage:
+        how = f"With the instrument {effect.first_stage.instrument}. {how}"
+    elif effect.mediators:
+        how = f"Through {listing(effect.mediators)}"
+    said = [f"{how}, in {effect.rows_used:,} rows."]
+    shape = "bar or band" if _shows_curve(request, effect) else "bar"
+    said.append(
+        f"A {shape} is a 95% interval: the effects that fit the data, if the graph is right."
+    )
+    if request.truth is not None:
+        said.append(f"The true effect in this simulation is {request.truth:.3g}.")
+        if effect.interval and not effect.interval.low <= request.truth <= effect.interval.high:
+            said.append("One interval in twenty misses it by chance.")
+    st.caption(escape(" ".join(said)))
+    folded, line = result.sides["summary"], st.container()
+    if isinstance(folded, NoEstimateError):
+        st.caption(f"**The summary gives no estimate.** {escape(folded)}")
+        return None
+    asked = result, request.summary, request.table, request.question, request.analysis
+    bounds = jobs.run(
+        "bounds", request.key, partial(bounds_around, *asked), label="Working out the bounds"
+    )
+    said = ["gives the same estimate."]
+    if result.plans.get("summary") != result.plans["original"]:
+        said = [f"adjusts for {listing(folded.adjustment, most=4)}. {folded.headline}"]
+    said += [note.text for note in folded.remarks if note.warning and note not in effect.remarks]
+    line.caption(f"**The summary** {escape(' '.join([*said, bounds.sentence if bounds else '']))}")
     return bounds
 
 
-def _plot(request: _Request, result: SideBySide, bounds: Bounds | None) -> None:
-    intervals = {
-        asking.SIDES[side]: effect.interval
-        for side, effect in result.sides.items()
-        if isinstance(effect, Effect) and effect.interval
-    }
-    if intervals:
-        title = "Effect of {} on {}".format(*request.question)
-        plot.show(intervals, title=title, truth=request.truth, bounds=bounds)
-        meaning = "A bar is a 95% interval: the effects that fit the data, if the graph is right."
-        if bounds:
-            meaning += " The grey one spans the bounds, explained below."
-        st.markdown(escape(" ".join([*_comparison(request, result), meaning])))
+def _shows_curve(request: Request, effect: Effect) -> bool:
+    return bool(effect.curve and not request.analysis.contrast.levels)
 
 
-def _comparison(request: _Request, result: SideBySide) -> list[str]:
-    sentences = []
-    if request.truth is not None:
-        sentences.append(f"The true effect in this simulation is {request.truth:.3g}.")
-    if result.overlap is not None:
-        sentences.append(f"The two intervals overlap by {result.overlap:.0%}.")
-    return sentences
-
-
-def _refute(request: _Request, side: str, effect: Effect) -> None:
-    slot, key = f"refuters {side}", (request.key, effect.adjustment)
-    if not jobs.known(slot, key) and not st.button(
-        "Run DoWhy's refuters",
-        key=slot,
-        help="Three checks that change the data in ways that a sound estimate should withstand.",
-    ):
+def _plot(request: Request, result: SideBySide, effect: Effect, bounds: Bounds | None) -> None:
+    assert effect.account
+    factor, (treatment, outcome) = effect.account.factor, request.pair
+    unit = " (percentage points)" if factor != 1 else ""
+    if effect.curve and _shows_curve(request, effect):
+        title = f"Change in {outcome}{unit}"
+        dose = f"{treatment}, against {effect.curve.reference:,.4g}"
+        plot.curve(effect.curve, dose=dose, title=title, factor=factor)
         return
-    work = partial(refute_effect, request.used.table, *request.question, effect.adjustment)
-    results = jobs.run(
-        slot,
-        key,
-        lambda progress: work(method=request.method, contrast=request.contrast, progress=progress),
-        label="Running the refuters",
-    )
-    for each in results or ():
-        badge = ":green-badge[passed]" if each.passed else ":red-badge[failed]"
-        st.markdown(f"{badge} {bold(each.name)}: {escape(each.sentence)}")
-    if results:
-        st.caption(REFUTER_CAVEAT)
-
-
-def _finding(request: _Request, result: SideBySide, bounds: Bounds | None) -> Finding:
-    rows = []
-    for side, effect in result.sides.items():
-        if isinstance(effect, Effect):
-            used = f"{effect.rows_used:,}", ", ".join(effect.adjustment) or "nothing"
-            said = " ".join([effect.sentence, *effect.notes])
-            rows.append((asking.SIDES[side], said, *(used if effect.interval else ("", ""))))
-        else:
-            rows.append((asking.SIDES[side], f"No estimate. {effect}", "", ""))
-    source = f"{METHODS[request.method]} on {request.used.source}."
-    return Finding(
-        kind="effect",
-        title="Effect of {} on {} ({})".format(*request.question, request.used.name),
-        sentence=" ".join(
-            [source, *_comparison(request, result), *([bounds.sentence] if bounds else [])]
-        ),
-        columns=("Answer from", "Result", "Rows used", "Adjusted for"),
-        rows=tuple(rows),
+    folded = result.sides["summary"]
+    rows = {
+        "Unadjusted": (effect.unadjusted, plot.GREY),
+        "Original graph": (effect.interval, TONES["focus"]),
+        "Summary": (folded.interval if isinstance(folded, Effect) else None, TONES["warn"]),
+    }
+    plot.intervals(
+        {row: (bar.scaled(factor), tone) for row, (bar, tone) in rows.items() if bar},
+        title=replace(request.question, treatments=(treatment,)).title + unit,
+        truth=request.truth,
+        bounds=bounds and (bounds.low * factor, bounds.high * factor),
     )

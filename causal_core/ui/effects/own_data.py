@@ -3,9 +3,7 @@
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
-import streamlit as st
-
-from causal_core.ui.state import session
+from causal_core.ui.state import session, tables
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -13,7 +11,7 @@ if TYPE_CHECKING:
 
 def uploaded_data() -> "tuple[Hashable, pd.DataFrame] | None":
     """A key for jobs, and the table with one column for each observed variable."""
-    if st.session_state.get("effects upload") is None:
+    if tables.current() is None:
         return None
     from causal_core.ui.effects import data
 

@@ -78,4 +78,4 @@ def _outcome_model(design: Design, lifts: list[Sparse]) -> Ridge:
     kinds = terms.kinds
     differences = kinds[: terms.dense] + kinds.max() + 1
     differences[0] = kinds[0]  # The effect itself is never shrunk.
-    return Ridge.tuned(products, right, np.append(kinds, differences))
+    return Ridge.for_effects(products, right, np.append(kinds, differences))

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.special import expit, logit
 
 from causal_core.inference.estimation.covariates import Covariates, Matrix
-from causal_core.inference.estimation.fitting.ridge import FOLDS, Ridge, first_penalty
+from causal_core.inference.estimation.fitting.ridge import FOLDS, best_penalty, first_penalty
 from causal_core.inference.estimation.fitting.terms import Rows, Terms
 from causal_core.inference.estimation.methods import Among
 from causal_core.inference.estimation.simulation import Floats
@@ -86,7 +86,7 @@ def fit_curved_propensity(
     parts = [(part, matrix.at(part)) for part in (np.flatnonzero(folds == n) for n in range(FOLDS))]
     products = np.array([each.cross_products(spread[part]) for part, each in parts])
     right = np.array([each.against(working[part, None]) for part, each in parts])
-    penalty = Ridge.tuned(products, right, kinds, floor=_FLOOR).penalty
+    penalty = best_penalty(products, right, kinds, _FLOOR)
     return Propensity(terms.times(fit(penalty, rough)), start[0])
 
 

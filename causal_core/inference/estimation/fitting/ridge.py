@@ -12,6 +12,7 @@ FOLDS = 5
 MAX_TUNED_TERMS = 700
 """Wider fits keep the first penalty, since each trial would take seconds."""
 _PENALTIES = (0.01, 0.1, 1.0, 10.0, 100.0, 1e4)
+_UNDERSMOOTHING = 5
 _NONE = 1e-4
 """Enough to settle terms that repeat each other, and too little to shrink any other."""
 
@@ -37,13 +38,13 @@ class Ridge:
     penalty: Floats
 
     @classmethod
-    def tuned(
-        cls, products: Floats, right: Floats, kinds: Rows, *, floor: float = _NONE
-    ) -> "Ridge":
-        """For each kind of term, the least penalty that some column of `right` calls for."""
-        columns = range(right.shape[2])
-        best = [_best_penalty(products, right[:, :, [each]], kinds, floor) for each in columns]
-        return cls(products, right, np.min(best, axis=0))
+    def for_effects(cls, products: Floats, right: Floats, kinds: Rows, tuning: int = 1) -> "Ridge":
+        """With less penalty than is best for predicting any of the first `tuning` columns.
+
+        What a fit smooths away stays in the estimate as bias, while its noise averages out.
+        """
+        best = [best_penalty(products, right[:, :, [n]], kinds, _NONE) for n in range(tuning)]
+        return cls(products, right, (np.min(best, axis=0) / _UNDERSMOOTHING).clip(_NONE))
 
     def solve(self, right: Floats) -> Floats:
         return np.linalg.solve(self.products.sum(axis=0) + np.diag(self.penalty), right)
@@ -69,7 +70,7 @@ def first_penalty(kinds: Rows, floor: float) -> Floats:
     return np.where(kinds == PLAIN, floor, 1.0)
 
 
-def _best_penalty(products: Floats, right: Floats, kinds: Rows, floor: float) -> Floats:
+def best_penalty(products: Floats, right: Floats, kinds: Rows, floor: float) -> Floats:
     penalty = first_penalty(kinds, floor)
     if len(kinds) <= MAX_TUNED_TERMS:
         for kind in np.unique(kinds[kinds != PLAIN]):

@@ -16,8 +16,7 @@ class Smoother:
         parts = [np.flatnonzero(folds == fold) for fold in range(FOLDS)]
         moments = [terms.moments(rows, weights, values) for rows in parts]
         products, right = (np.array(each) for each in zip(*moments, strict=True))
-        penalty = Ridge.tuned(products, right[:, :, :tuning], terms.kinds).penalty
-        self.ridge = Ridge(products, right, penalty)
+        self.ridge = Ridge.for_effects(products, right, terms.kinds, tuning)
         self.residuals, self.errors = values.copy(), values.copy()
         """`errors` are the residuals of fits that did not see the row, so never too small."""
         whole = self.ridge.coefficients
