@@ -1,21 +1,22 @@
 """Do we agree with each claim? The report."""
 
-from causal_core.review import Level
+import streamlit as st
+
 from causal_core.ui import shell
-from causal_core.ui.review import overview, walk
-from causal_core.ui.state import current, session
+from causal_core.ui.review import colleagues, invitations, report_files, sitting, walk
 
 
 def main() -> None:
     shell.heading("Do we agree with each claim?")
-    if folded := current.folded_with_warning():
-        top = Level(session.workspace(), folded.summary)
+    if now := sitting.begin():
+        with st.container():
+            invitations.show_interruption()
         shell.tabs(
             "review",
             {
-                "Claims": lambda: walk.show(top),
-                "Verdicts and colleagues": lambda: overview.verdicts(top),
-                "Report": lambda: overview.report(folded),
+                "Claims": lambda: walk.show(now),
+                "Colleagues": lambda: colleagues.show(now),
+                "Report": lambda: report_files.show(now.folded),
             },
         )
 

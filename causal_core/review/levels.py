@@ -1,24 +1,35 @@
 """A cluster opened into a summary of its own, so that a large graph is reviewed level by level."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
+from causal_core.drawing import Kind, Scene, Tone, summary_scene
+from causal_core.errors import InputError
 from causal_core.graph import Graph
 from causal_core.merge import Cluster
-from causal_core.methods import Recipe
+from causal_core.methods import Folded, Recipe
 from causal_core.progress import Progress, silent
 from causal_core.review.claims import Claim, claims_of
 from causal_core.summary import Summary, unfolded
-from causal_core.workspace import Workspace, names_of
+from causal_core.workspace import Workspace, folding_key, names_of
+from causal_core.workspace.current_summary import with_shown
+from causal_core.workspace.review_setup import level_key
 
 INNER_CLUSTERS = 6
+_LINES: dict[str, tuple[Kind, Tone]] = {
+    "edge": ("directed", "focus"),
+    "no edge": ("undirected", "absent"),
+    "hidden cause": ("bidirected", "focus"),
+}
 
 
 @dataclass(frozen=True)
 class Level:
     workspace: Workspace
     summary: Summary
+    above: "Level | None" = None
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -28,15 +39,46 @@ class Level:
     def claims(self) -> list[Claim]:
         return claims_of(self.summary, self.names)
 
+    @cached_property
+    def scene(self) -> Scene:
+        arrangement = None if self.above else self.workspace.arrangement
+        return summary_scene(self.summary, self.names, arrangement=arrangement)
+
+    def highlighting(self, claim: Claim) -> Scene:
+        ends = [side[0] for side in (claim.first, claim.second) if side]
+        if claim.kind == "inside":
+            return self.scene.marked(nodes={ends[0]: "focus"}, fade_rest=True)
+        kind, tone = _LINES[claim.kind]
+        return self.scene.marked(
+            nodes=dict.fromkeys(ends, "focus"),
+            links={(ends[0], ends[1], kind): tone},
+            fade_rest=True,
+        )
+
+    @property
+    def top(self) -> "Level":
+        return self.above.top if self.above else self
+
+    @property
+    def trail(self) -> list[str]:
+        """The names of the clusters that were opened on the way here."""
+        if self.above is None:
+            return []
+        opened = self.above.summary.cluster_of(self.summary.graph.nodes[0])
+        return [*self.above.trail, self.above.names[opened]]
+
     def open(self, cluster: Cluster, progress: Progress = silent) -> "Level":
         inner = self.summary.graph.subgraph(cluster).replace(positions={}, descriptions={})
         if len(cluster) <= INNER_CLUSTERS + 1:
-            return Level(self.workspace, unfolded(inner))
+            return Level(self.workspace, unfolded(inner), self)
+        if stored := self.workspace.review.levels.get(level_key(cluster)):
+            with suppress(InputError):  # An edit has put a cycle among these parts.
+                return Level(self.workspace, Summary(inner, stored), self)
         known = _known_summaries(inner)
         if not known:
             # A fixed size and seed, so that colleagues see the same levels whatever their settings.
             known.append(Recipe(k=INNER_CLUSTERS).summarize(inner, progress=progress))
-        return Level(self.workspace, known[0])
+        return Level(self.workspace, known[0], self)
 
     def down_to(self, variables: frozenset[str]) -> Iterator["Level"]:
         """This level, and each deeper one for as long as one cluster holds all these variables."""
@@ -44,6 +86,24 @@ class Level:
         for cluster in self.summary.clusters:
             if len(cluster) > 1 and variables.issubset(cluster):
                 yield from self.open(cluster).down_to(variables)
+
+    def pinned_in(self, workspace: Workspace) -> Workspace:
+        """The workspace with the clusters of this level and those above it stored, so that a
+        verdict does not depend on what a search finds later."""
+        clusters, members = self.summary.clusters, self.summary.graph.nodes
+        if self.above is None:
+            unchanged = folding_key(workspace) == folding_key(self.workspace)
+            return with_shown(workspace, Folded(self.summary)) if unchanged else workspace
+        if len(clusters) < len(members):
+            levels = {**workspace.review.levels, level_key(members): clusters}
+            workspace = replace(workspace, review=replace(workspace.review, levels=levels))
+        return self.above.pinned_in(workspace)
+
+    def sent_from(self, workspace: Workspace) -> Workspace:
+        """The workspace made ready for answers to these claims that come back after a rename."""
+        names = {**workspace.review.sent_names, **{name: name for name in self.summary.graph.nodes}}
+        workspace = replace(workspace, review=replace(workspace.review, sent_names=names))
+        return self.pinned_in(workspace)
 
 
 @lru_cache(maxsize=256)

@@ -1,4 +1,5 @@
 import html
+import io
 import json
 import re
 import shlex
@@ -6,31 +7,57 @@ from dataclasses import replace
 from html.parser import HTMLParser
 from itertools import pairwise
 
+import docx
+import pytest
+
 from causal_core.cli import main
 from causal_core.graph import Graph
+from causal_core.inference.estimation import Interval
+from causal_core.question import Question
 from causal_core.review.levels import Level
-from causal_core.review.report import write_report
+from causal_core.review.report import Facts, recommendations, write_html, write_word
+from causal_core.review.returns import take_returns
 from causal_core.review.verdicts import judge
 from causal_core.workspace.current_summary import basis_of, fold
+from causal_core.workspace.data_choices import DataChoices, KeptEstimate
 from causal_core.workspace.document import Change, Finding, Settings, Workspace
 from causal_core.workspace.examples import example_workspace
-from tests.support.graphs import AWKWARD_NAMES
+from tests.review.studies import STUDY, answer_file, between, top_of, with_setup
+from tests.support.graphs import AWKWARD_NAMES, ROOT
 
 ATTACK = "<script>alert(1)</script>{{ 7*7 }}<img src=x>"
+
+
+def write_report(workspace, folded=None):
+    return write_html(Facts(workspace, folded or fold(workspace)))
 
 
 class Page(HTMLParser):
     def __init__(self, source):
         super().__init__()
-        self.tags, self.addresses, self.text = set(), [], ""
+        self.tags, self.addresses, self.text, self.rows = set(), [], "", []
+        self.in_cell = False
         self.feed(source)
 
     def handle_starttag(self, tag, attributes):
         self.tags.add(tag)
+        if tag == "tr":
+            self.rows.append([])
+        if tag in ("td", "th"):
+            self.in_cell = True
+            self.rows[-1].append("")
         self.addresses += [value for name, value in attributes if name.endswith(("src", "href"))]
+
+    def handle_endtag(self, tag):
+        self.in_cell &= tag not in ("td", "th")
 
     def handle_data(self, data):
         self.text += data
+        if self.in_cell:
+            self.rows[-1][-1] += data
+
+    def row(self, start):
+        return next(row[1:] for row in self.rows if row[0].startswith(start))
 
 
 def test_users_text_stays_text_and_nothing_is_fetched():
@@ -60,8 +87,9 @@ def test_only_a_finding_from_other_clusters_is_out_of_date():
         assert ("Out of date" in report) == stale
 
 
-def test_the_reports_command_repeats_its_clusters(tmp_path, monkeypatch, capfd):
-    settings = Settings(k=9, seed=4, apart=(("Age", "Sex"),))
+@pytest.mark.parametrize("aim", ["meaning", "question", "edges"])
+def test_the_reports_command_repeats_its_clusters(aim, tmp_path, monkeypatch, capfd):
+    settings = Settings(k=9, aim=aim, seed=4, apart=(("Age", "Sex"),))
     workspace = replace(example_workspace("heart"), settings=settings)
     folded = fold(workspace)
     blocks = dict(re.findall(r'<pre id="(\w+)">(.*?)</pre>', write_report(workspace, folded), re.S))
@@ -70,3 +98,122 @@ def test_the_reports_command_repeats_its_clusters(tmp_path, monkeypatch, capfd):
     assert main([*shlex.split(html.unescape(blocks["command"]))[1:], "--format", "json"]) == 0
     repeated = json.loads(capfd.readouterr().out)["clusters"]
     assert repeated == [list(cluster) for cluster in folded.summary.clusters]
+
+
+ESTIMATE = KeptEstimate(
+    question=Question(("Walking",), ("Stroke",)),
+    treatment="Walking",
+    outcome="Stroke",
+    adjustment=("Age", "Income"),
+    estimator="Regression",
+    by_adjustment=True,
+    data="cohort.csv",
+    simulated=False,
+    rows_used=90,
+    rows_total=100,
+    contrast="Yes against no",
+    scale="difference in means",
+    adjusted=Interval(-2.0, -3.0, -1.0),
+    unadjusted=Interval(-5.0, -6.5, -3.5),
+    sentence="It falls.",
+    method="We fitted a line.",
+    unmeasured=("Parks",),
+    graph=STUDY.graph.fingerprint,
+)
+
+
+def estimated(*estimates, workspace=STUDY):
+    return replace(workspace, data=DataChoices(estimates=estimates))
+
+
+def reviewed(workspace):
+    for claim in top_of(workspace).claims:
+        workspace = judge(workspace, claim, "agree", reviewer="Reviewer 1", device="1")
+    return workspace
+
+
+def unmet(workspace):
+    judged = recommendations(Facts(workspace, fold(workspace)))
+    return {each.source for each in judged if each.status == "Not met"}
+
+
+def test_it_leads_with_the_question_and_gives_roles_reasons_and_both_estimates():
+    page = Page(write_report(estimated(ESTIMATE)))
+    order = "total effect of Walking on Stroke", "Figure 1", "Adjust for Age and Income", "Table 1"
+    assert sorted(order, key=page.text.index) == list(order)
+    roles = {name: page.row(name)[0] for name in ("Age", "Parks", "Pressure", "Care")}
+    assert list(roles.values()) == [
+        "Common cause",
+        "Cause of the exposure",
+        "Mediator",
+        "Effect of the outcome",
+    ]
+    assert page.row("Age")[2:] == ["Yes", "Yes: it closes Walking ← Age → Stroke."]
+    assert page.row("Parks")[2] == "No" and "hide part" in page.row("Pressure")[3]
+    assert page.row("Unadjusted") == ["-5.0", "-6.5 to -3.5", "nothing"]
+    assert page.row("Adjusted") == ["-2.0", "-3.0 to -1.0", "Age and Income"]
+    assert "No review of the graph was recorded" in page.text and "We fitted a line." in page.text
+
+
+def test_the_panel_the_agreement_and_the_grid():
+    dissent = answer_file("Reviewer 2", ("Parks", "Stroke", "disagree"), note="Cleaner air")
+    workspace = take_returns(reviewed(STUDY), [("", dissent)]).workspace
+    page = Page(write_report(with_setup(workspace, panel="Two test reviewers")))
+    assert page.row(between("Parks", "Stroke").text) == [
+        "1 agree, 1 disagree",
+        "No consensus\n50% agree",
+        "Reviewer 2 disagrees: Cleaner air",
+    ]
+    assert page.row("2. Parks") == ["", "", "→ ✓", "– ✓*", "– ?*", "– ✓"]
+    assert "by 2 people (Two test reviewers), in the app and by file." in page.text
+
+
+def test_recommendations_are_met_only_by_what_was_really_done():
+    no_data = {"Tennant 7", "STROBE 16a", "STROBE 16c"}
+    assert unmet(STUDY) == no_data | {"Tennant 5"}
+    whole = reviewed(STUDY)
+    assert unmet(estimated(ESTIMATE, workspace=whole)) == set()
+    assert unmet(estimated(replace(ESTIMATE, simulated=True), workspace=whole)) == no_data
+    both = estimated(ESTIMATE, replace(ESTIMATE, adjustment=("Age",)), workspace=whole)
+    assert unmet(both) == {"Tennant 8"} and not unmet(with_setup(both, set_reason="Tradition"))
+    zigzag = {name: (n % 2 * 200, n % 3 * 200) for n, name in enumerate(STUDY.graph.order)}
+    assert "Tennant 4" in unmet(replace(STUDY, graph=STUDY.graph.replace(positions=zigzag)))
+    assert {"Tennant 1", "Tennant 6"} < unmet(replace(STUDY, graph=STUDY.graph.replace(outcome=())))
+
+
+def test_simulated_data_is_called_so_and_stays_out_of_the_methods():
+    text = Page(write_report(estimated(replace(ESTIMATE, simulated=True)))).text
+    assert "come from simulated data" in text
+    assert "We fitted" not in text[text.index("Methods paragraph") :]
+
+
+def test_an_estimate_that_an_edit_undermined_is_flagged():
+    edited = STUDY.graph.replace(edges=[*STUDY.graph.edges, ("Parks", "Stroke")])
+    workspace = estimated(ESTIMATE, workspace=replace(STUDY, graph=edited))
+    assert "does not support this set" in write_report(workspace) and "Tennant 7" in unmet(
+        workspace
+    )
+
+
+def test_an_unmeasured_confounder_is_named():
+    text = Page(write_report(replace(STUDY, graph=STUDY.graph.replace(latent=["Income"])))).text
+    assert "calls for adjusting for Age and Income. Not measured: Income." in text
+
+
+def test_the_word_file_has_the_same_tables_as_the_page():
+    workspace = replace(estimated(ESTIMATE, workspace=reviewed(STUDY)), title="A\x07" + ATTACK * 9)
+    facts = Facts(workspace, fold(workspace))
+    document = docx.Document(io.BytesIO(write_word(facts)))
+    rows = [[cell.text for cell in row.cells] for table in document.tables for row in table.rows]
+    assert rows == Page(write_html(facts)).rows
+    assert ATTACK in document.paragraphs[0].text and len(document.inline_shapes) == 3
+
+
+def test_the_command_writes_word_and_keeps_a_version_1_workspaces_results(tmp_path):
+    source = ROOT / "tests" / "release" / "workspace_1_cagres.json"
+    assert main(["report", str(source), "-o", str(tmp_path / "a.DOCX")]) == 0
+    text = docx.Document(tmp_path / "a.DOCX").element.xml
+    stored = json.loads(source.read_text())
+    shown = [f["title"] for f in stored["findings"]] + [v["reviewer"] for v in stored["verdicts"]]
+    assert stored["findings"] and all(words in text for words in shown)
+    assert "ut of date" not in text

@@ -4,12 +4,19 @@ from itertools import combinations, product
 import pytest
 
 from causal_core.graph import Graph
-from causal_core.review.claims import saving
+from causal_core.review import levels
+from causal_core.review.agenda import agenda_of, essentials_of
+from causal_core.review.consensus import panel_of, tally
 from causal_core.review.levels import Level
-from causal_core.review.priority import rank_claims
+from causal_core.review.objections import grant, is_met, objections_to
 from causal_core.review.verdicts import judge, merge_verdicts, standing
 from causal_core.summary import Summary, unfolded
 from causal_core.workspace.document import Workspace
+from causal_core.workspace.file_format import read_workspace, write_workspace
+from causal_core.workspace.renaming import swap_names
+from causal_core.workspace.review_setup import ReviewSetup
+from causal_core.workspace.verdict import merged_verdicts
+from tests.review.studies import STUDY, between, top_of
 from tests.support.graphs import G1, random_graph, random_partition
 
 FOUR = ["A", "BC", "D", "E"]
@@ -35,7 +42,7 @@ def marked(*judgements, reviewer="Reviewer 1"):
 def test_five_clusters_of_twelve_variables_take_15_checks():
     graph = Graph(nodes=["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"])
     top = level(Workspace(graph=graph), ["abcd", "ef", "gh", "ij", "kl"])
-    assert saving(top.summary, top.claims) == "15 checks in place of 66 pairs"
+    assert len(top.claims) == 15
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -83,16 +90,116 @@ def test_a_second_thought_replaces_and_a_colleague_adds():
     theirs = marked(("D", "E", "disagree"), ("BC", "", "agree"), reviewer="Reviewer 2")
     merged = merge_verdicts(merge_verdicts(mine, theirs), theirs)
     assert [verdict.answer for verdict in merged.verdicts] == ["agree", "disagree", "agree"]
-    assert [one.first for one, _ in standing(level(merged)).disputed] == [("D",)]
 
 
-def test_claims_that_the_effect_rests_on_come_first():
-    graph = Graph(["zt", "zy", "ty", "wt", "ab"], exposure=["t"], outcome=["y"])
-    claims = Level(Workspace(graph=graph), unfolded(graph)).claims
-    ranked = rank_claims(claims, graph)
-    ends = ["".join(sorted(entry.claim.first + entry.claim.second)) for entry in ranked]
-    # Of the absent edges, only w -> y would open a back door, and y -> z or y -> w a cycle.
-    assert ends[:4] == ["wy", "ty", "tz", "yz"]
-    assert "adjusting for z" in ranked[0].reason and not ranked[4].reason
-    last = ranked[-1].claim
-    assert rank_claims(claims, graph, contradicted={last.subject: ""})[0].claim == last
+def said(answer, *, reviewer="R", device="1", time="1", round=1):
+    (verdict,) = judge(STUDY, between("Parks", "Stroke"), answer, reviewer=reviewer).verdicts
+    return replace(verdict, device=device, time=time, round=round)
+
+
+def test_people_with_one_name_or_none_do_not_replace_each_other():
+    claim, workspace = between("Parks", "Stroke"), STUDY
+    for device, answer in (("1", "unsure"), ("2", "disagree"), ("1", "agree")):
+        workspace = judge(workspace, claim, answer, reviewer="", device=device)
+    assert [verdict.answer for verdict in workspace.verdicts] == ["disagree", "agree"]
+
+
+def test_lists_merge_to_the_same_verdicts_in_either_order():
+    old, new = said("unsure"), said("agree", time="2")
+    namesake, again = said("disagree", device="2"), said("agree", time="3", round=2)
+    ours, theirs = [old, again], [new, namesake]
+    assert {*merged_verdicts(ours, theirs)} == {*merged_verdicts(theirs, ours)}
+    assert merged_verdicts(ours, theirs) == (new, again, namesake)
+    assert merged_verdicts([], [old, namesake], base=[old]) == (namesake,)
+
+
+@pytest.mark.parametrize(
+    ("answers", "needed", "outcome"),
+    [
+        ("aaad", 75, "accepted"),
+        ("aaad", 76, "unsettled"),
+        ("aauu", 51, "unsettled"),
+        ("dddu", 75, "rejected"),
+        ("", 75, "unchecked"),
+    ],
+)
+def test_the_rule_for_consensus(answers, needed, outcome):
+    words = {"a": "agree", "d": "disagree", "u": "unsure"}
+    verdicts = [said(words[letter], device=str(n)) for n, letter in enumerate(answers)]
+    assert tally(verdicts, ReviewSetup()).outcome(needed) == outcome
+
+
+def test_a_person_counts_once_over_rounds_and_if_the_user_says_so_over_devices():
+    verdicts = [
+        said("unsure"),
+        said("disagree", time="2", round=2),
+        said("agree", device="2", time="3"),
+    ]
+    apart, one = ReviewSetup(), ReviewSetup(same_person={"R": True})
+    assert [v.answer for v in tally(verdicts, apart).verdicts] == ["disagree", "agree"]
+    assert [v.answer for v in tally(verdicts, one).verdicts] == ["agree"]
+    assert [panel_of(verdicts, setup)[0].people for setup in (apart, one)] == [2, 1]
+
+
+def test_an_agreement_that_a_second_round_took_back_does_not_carry_over():
+    (agreed,) = marked(("BC", "E", "agree")).verdicts
+    rounds = replace(agreed, device="1"), replace(agreed, device="1", round=2, answer="disagree")
+    assert not standing(level(Workspace(graph=G1, verdicts=rounds), "ABCDE")).judged
+
+
+def test_stored_inner_clusters_outlast_another_search_a_rename_and_a_file(monkeypatch):
+    workspace = Workspace(graph=random_graph(2, size=20))
+    top = level(workspace, [workspace.graph.nodes])
+    inner = top.open(top.summary.clusters[0])
+    workspace = judge(inner.pinned_in(workspace), inner.claims[0], "agree", reviewer="")
+    workspace = read_workspace(write_workspace(swap_names(workspace, "v3", "new")))
+    monkeypatch.setattr(levels, "Recipe", None)
+    assert len(standing(level(workspace, [workspace.graph.nodes])).judged) == 1
+
+
+def test_the_agenda_starts_with_what_the_data_contradicts_then_what_the_estimate_rests_on():
+    top = top_of(STUDY)
+    essentials = essentials_of(top)
+    agenda = agenda_of(top, essentials)
+    assert agenda[0].claim == between("Walking", "Stroke")
+    assert [bool(item.reason) for item in agenda] == sorted(map(bool, (i.reason for i in agenda)))[
+        ::-1
+    ]
+    reasons = {item.claim: item.reason for item in agenda}
+    assert "if, for example, Parks caused Stroke." in reasons[between("Parks", "Stroke")]
+    assert not reasons[between("Age", "Parks")]
+    last = agenda[-1].claim
+    assert agenda_of(top, essentials, {last.subject: ""})[0].claim == last
+
+
+def test_inside_a_cluster_that_is_spared_nothing_matters():
+    top = top_of(STUDY)
+    assert essentials_of(top.open(("Age", "Income"))).risks == {}
+
+
+def test_without_a_stated_question_or_a_set_no_claim_is_singled_out():
+    unasked = STUDY.graph.replace(exposure=())
+    confounded = STUDY.graph.replace(bidirected=[("Walking", "Stroke")])
+    for graph in (unasked, confounded):
+        assert essentials_of(top_of(replace(STUDY, graph=graph))) is None
+
+
+def test_a_finding_of_no_effect_rests_on_the_absent_paths():
+    graph = Graph(["zt", "zy", "tm"], exposure=["t"], outcome=["y"])
+    essentials = essentials_of(Level(Workspace(graph=graph), unfolded(graph)))
+    alone = {"".join(sorted(c.first + c.second)) for c, r in essentials.risks.items() if r.alone}
+    assert essentials.adjusted is None and alone == {"ty", "my", "tz"}
+
+
+@pytest.mark.parametrize(
+    "present", [{}, {"edges": ["ab"]}, {"edges": ["ba"], "bidirected": ["ab"]}]
+)
+def test_granting_any_objection_meets_it(present):
+    graph = Graph(nodes=["a", "b"], **present)
+    links = [link for one in level(Workspace(graph=graph), "ab").claims for link in one.links]
+    offered = objections_to("a", "b", links)
+    assert len(offered) == (2 if "bidirected" in present else 3)
+    for objection in offered:
+        mended = grant(graph, objection).graph
+        assert mended.is_dag and is_met(objection, mended) and not is_met(objection, graph)
+        assert grant(mended, objection).graph == mended

@@ -1,2 +1,5 @@
-from . import overview as overview
+from . import colleagues as colleagues
+from . import invitations as invitations
+from . import report_files as report_files
+from . import sitting as sitting
 from . import walk as walk

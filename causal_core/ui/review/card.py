@@ -1,77 +1,120 @@
-"""One claim, and the reviewer's verdict on it."""
+"""One claim, and the verdict of the person at this browser."""
 
-from collections.abc import Callable
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from causal_core.review import Claim, Ranked, is_on, judge, verdict_in_words, verdicts_on
+from causal_core.review import ANSWERS, Claim, Item, Level, judge, own_verdict, sentences, tally
+from causal_core.ui.review import mending, place
 from causal_core.ui.state import session
-from causal_core.ui.text import escape
-from causal_core.ui.widgets import fields
+from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
-from causal_core.workspace import Answer, describe_link
+from causal_core.workspace import Answer, Verdict, Workspace
+from causal_core.workspace.verdict import Objection, merged_verdicts
 
-_ANSWERS: tuple[Answer, ...] = ("agree", "disagree", "unsure")
+MAX_LISTED, MAX_VOICES = 8, 5
+_NAME, _LAST_NAME = "reviewer", "reviewer's last name"
 
 
-def show(entry: Ranked, *, marked: Callable[[bool], None]) -> None:
-    """`marked` is told whether to stay on this claim."""
-    claim, verdicts = entry.claim, session.workspace().verdicts
-    with st.container(border=True):
-        st.subheader(escape(claim.text), anchor=False)
-        st.markdown(escape(_behind(claim)))
-        if entry.reason:
-            st.caption(f"**Why it matters.** {escape(entry.reason)}")
-        answers, name_and_source = st.container(), st.container(horizontal=True)
-        reviewer = name_and_source.text_input(
-            "Your name", **fields.kept("reviewer", "", lasting=True)
-        ).strip()
-        mine = next((v for v in verdicts if v.reviewer == reviewer and is_on(v, claim)), None)
-        keys = {
-            part: f"{part} {reviewer if mine else ''} {hash(claim)}" for part in ("note", "source")
-        }
+def describe(item: Item) -> None:
+    claim = item.claim
+    st.subheader(escape(claim.text), anchor=False)
+    sides = list(zip(claim.titles, (claim.first, claim.second), strict=False))
+    lines = [
+        f"{bold(title)}: {escape(listing(members, most=MAX_LISTED))}"
+        for title, members in sides
+        if members != (title,)
+    ]
+    st.markdown("  \n".join([*lines, escape(sentences.behind(claim, most=3))]))
+    if item.reason:
+        st.caption(f"**Why it matters.** {escape(item.reason)}")
+    if len(claim.links) > 4 or any(len(members) > MAX_LISTED + 1 for _, members in sides):
+        with st.popover("All members and links", type="tertiary"):
+            for title, members in sides:
+                st.markdown(f"{bold(title)}: {escape(', '.join(members))}")
+            st.markdown(escape(sentences.behind(claim, most=len(claim.links))))
 
-        def save(answer: Answer) -> None:
-            typed = {part: st.session_state[key].strip() for part, key in keys.items()}
-            name = st.session_state["reviewer"].strip()
-            session.change(
-                lambda workspace: judge(workspace, claim, answer, reviewer=name, **typed)
+
+def ask(level: Level, claim: Claim, given: Sequence[Verdict], *, following: Claim) -> None:
+    # These fields are not tied to a value, so that after a restart the browser's text stands.
+    answers, pair, name_and_source = st.container(), st.container(), st.container(horizontal=True)
+    reviewer = name_and_source.text_input(
+        "Your name", _remembered_name(), key=_NAME, on_change=_sign
+    ).strip()
+    st.session_state[_LAST_NAME] = reviewer
+    mine = own_verdict(given, claim, reviewer=reviewer, device=_device())
+    keys = {part: f"{part} {claim.id} {reviewer if mine else ''}" for part in ("note", "source")}
+
+    def save(answer: Answer, objection: Objection | None) -> None:
+        said = {part: st.session_state[key].strip() for part, key in keys.items()}
+        said |= {"reviewer": st.session_state[_NAME].strip(), "device": _device()}
+        session.change(
+            lambda workspace: judge(
+                level.pinned_in(workspace), claim, answer, objection=objection, **said
             )
+        )
 
-        def mark(answer: Answer) -> None:
-            save(answer)
-            # A disagreement stays in view, to be explained or mended.
-            marked(answer == "disagree")
+    def mark(answer: Answer) -> None:
+        # A disagreement stays in view, to be explained or mended.
+        stays = answer == "disagree"
+        save(answer, mine.objection if mine and stays else None)
+        place.go(claim if stays else following)
 
-        def field(part: str) -> dict[str, Any]:
-            resave = (lambda: save(mine.answer)) if mine else None
-            return {"key": keys[part], "value": getattr(mine, part, ""), "on_change": resave}
+    def field(part: str) -> dict[str, Any]:
+        resave = (lambda: save(mine.answer, mine.objection)) if mine else None
+        return {"key": keys[part], "value": getattr(mine, part, ""), "on_change": resave}
 
-        name_and_source.text_input("Source", placeholder="A study, a guideline", **field("source"))
-        st.text_input("Note", **field("note"))
-        with answers.container(horizontal=True):
-            for answer in _ANSWERS:
-                st.button(
-                    answer.capitalize(),
-                    key=f"{answer} {hash(claim)}",
-                    shortcut=answer[0],
-                    type="primary" if mine and mine.answer == answer else "secondary",
-                    width="stretch",
-                    on_click=mark,
-                    args=(answer,),
-                )
-        for verdict in verdicts_on(claim, verdicts):
-            st.caption(escape(verdict_in_words(verdict)))
+    name_and_source.text_input("Source", placeholder="A study, a guideline", **field("source"))
+    st.text_input("Note", **field("note"))
+    with answers.container(horizontal=True):
+        for answer in ANSWERS:
+            st.button(
+                answer.capitalize(),
+                key=f"{answer} {claim.id}",
+                shortcut=answer[0],
+                type="primary" if mine and mine.answer == answer else "secondary",
+                width="stretch",
+                on_click=mark,
+                args=(answer,),
+            )
+    if mine and mine.answer == "disagree":
+        with pair:
+            mending.choose_pair(claim, mine.objection, lambda chosen: save("disagree", chosen))
+    if any(verdict != mine for verdict in given):
+        show_verdicts(given)
 
 
-def _behind(claim: Claim) -> str:
-    if claim.kind == "no edge":
-        sides = [listing(side, most=4) for side in (claim.first, claim.second)]
-        strength = "A missing arrow is the stronger claim"
-        if len(claim.first) == len(claim.second) == 1:
-            return f"{strength}: it says that the direct effect is exactly zero."
-        return f"{strength}. On one side: {sides[0]}. On the other: {sides[1]}."
-    links = [describe_link((*edge, "directed")) for edge in claim.edges]
-    links += [describe_link((*edge, "bidirected")) for edge in claim.bidirected]
-    return f"In your graph: {listing(links, most=4, empty='no links')}."
+def show_verdicts(given: Sequence[Verdict]) -> None:
+    final = tally(given, session.workspace().review)
+    lines = [escape(sentences.verdict_in_words(verdict)) for verdict in final.voices]
+    st.caption("  \n".join([bold(sentences.tally_in_words(final)), *lines[:MAX_VOICES]]))
+    if lines[MAX_VOICES:]:
+        with st.expander(f"{len(lines) - MAX_VOICES} more"):
+            st.caption("  \n".join(lines[MAX_VOICES:]))
+
+
+def _device() -> str:
+    """Derived, since the browser's own token would let a reader of the file list its work."""
+    return hashlib.sha256(f"reviewer {session.desk().browser}".encode()).hexdigest()[:16]
+
+
+def _remembered_name() -> str:
+    own = (v.reviewer for v in reversed(session.workspace().verdicts) if v.device == _device())
+    return str(st.session_state.get(_LAST_NAME, next(own, "")))
+
+
+def _sign() -> None:
+    """Someone who types their name late is still one person."""
+    name, device = st.session_state[_NAME].strip(), _device()
+
+    def signed(workspace: Workspace) -> Workspace:
+        verdicts = (
+            replace(v, reviewer=name) if (v.device, v.reviewer) == (device, "") else v
+            for v in workspace.verdicts
+        )
+        return replace(workspace, verdicts=merged_verdicts(verdicts, ()))
+
+    session.change(signed)

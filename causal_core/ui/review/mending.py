@@ -1,66 +1,96 @@
-"""Drilling down from a claim to the original edges, and mending the graph there."""
+"""Naming the pair of variables that is wrong, and turning that into an edit of the graph."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from causal_core.drawing import Kind, LinkKey
 from causal_core.errors import CycleError
-from causal_core.review import Claim
+from causal_core.review import Claim, Level, objections, sentences
 from causal_core.summary import Summary
+from causal_core.ui.review import place
 from causal_core.ui.state import session
 from causal_core.ui.text import escape
-from causal_core.ui.widgets import link_mends
-from causal_core.workspace import edits
+from causal_core.ui.widgets import fields
+from causal_core.wording import count
+from causal_core.workspace import Verdict
+from causal_core.workspace.verdict import Objection
 
-_MAX_ROWS = 12
-_WAYS = {"→ causes": "directed", "← is caused by": "backwards", "↔ hidden cause": "bidirected"}
-
-
-def show(claim: Claim, summary: Summary, *, expanded: bool) -> None:
-    links: list[LinkKey] = [(*edge, "directed") for edge in claim.edges]
-    links += [(*edge, "bidirected") for edge in claim.bidirected]
-    with st.expander("Mend the graph here", expanded=expanded):
-        if len(links) > _MAX_ROWS:
-            links = [st.selectbox("Edge", links, format_func=edits.describe_link)]
-        for link in links:
-            link_mends.show(link, partial(_mend, summary=summary))
-        _new_edge(claim, summary)
-    desk = session.desk()
-    if (
-        desk.can_undo
-        and desk.workspace.changes
-        and st.session_state.get("mended") is desk.workspace.graph
-    ):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.success(escape(f"{desk.workspace.changes[-1].text}."))
-            st.button("Undo", on_click=desk.undo)
+_MENDED = "mended"
 
 
-def _new_edge(claim: Claim, summary: Summary) -> None:
-    others = claim.second or claim.first
+def choose_pair(
+    claim: Claim, chosen: Objection | None, on_choose: Callable[[Objection], object]
+) -> None:
+    usual = (chosen.one, chosen.other) if chosen else next(iter(claim.links), ("", ""))[:2]
+    first, second = usual if usual[0] in claim.first else usual[::-1]
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        one = st.selectbox("A missing link", claim.first, key=f"one {claim.first}")
-        way = _WAYS[st.selectbox("Kind of link", _WAYS, label_visibility="collapsed")]
-        rest = [name for name in others if name != one]
-        other = st.selectbox("Other end", rest, label_visibility="collapsed")
-        kind: Kind = "bidirected" if way == "bidirected" else "directed"
-        link = (other, one, kind) if way == "backwards" else (one, other, kind)
-        st.button("Add", on_click=_mend, args=(partial(edits.connect, link=link), summary))
+        one = fields.choose(
+            st.selectbox, "Which pair is wrong?", f"one {claim.id}", claim.first, first
+        )
+        others = [name for name in claim.second or claim.first if name != one]
+        other = fields.choose(
+            st.selectbox,
+            "The other variable",
+            f"other {claim.id}",
+            others,
+            second,
+            label_visibility="collapsed",
+        )
+    offered = {
+        f"Instead, {sentences.objection_in_words(objection)}": objection
+        for objection in objections.objections_to(one, other, claim.links)
+    }
+    shown = next((words for words, objection in offered.items() if objection == chosen), None)
+    st.selectbox(
+        "What is true instead",
+        placeholder="Choose what is true instead",
+        label_visibility="collapsed",
+        **fields.bound_among(
+            f"instead {claim.id}", offered, shown, lambda words: on_choose(offered[words])
+        ),
+    )
 
 
-def _mend(make: link_mends.Mend, summary: Summary) -> None:
-    """Edit the graph, and hold the clusters so that the checklist is not reshuffled mid-meeting."""
+def show_objections(verdicts: Iterable[Verdict], level: Level) -> None:
+    for objection, raised in objections.open_objections(verdicts, level.workspace.graph):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            words = sentences.objection_in_words(objection)
+            st.markdown(escape(f"{count(raised, 'objection')}: {words}."), width="stretch")
+            st.button(
+                "Make this edit", key=f"grant {objection}", on_click=grant, args=(level, objection)
+            )
+
+
+def show_last_edit() -> None:
+    desk = session.desk()
+    changes = desk.workspace.changes
+    if desk.can_undo and changes and st.session_state.get(_MENDED) == changes[-1]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.success(escape(f"{changes[-1].text}."))
+            st.button("Undo", on_click=_undo)
+
+
+def grant(level: Level, objection: Objection) -> None:
+    """Edit the graph, and hold the clusters so that the claims are not reshuffled mid-review."""
     desk = session.desk()
     with session.reported():
-        graph = desk.edit(make).graph
-        st.session_state["mended"] = desk.workspace.graph
+        desk.note(level.pinned_in)
+        graph = desk.edit(partial(objections.grant, objection=objection)).graph
+        st.session_state[_MENDED] = next(reversed(desk.workspace.changes), None)
         try:
-            held = Summary(graph, summary.clusters).clusters
+            held = Summary(graph, level.top.summary.clusters).clusters
         except CycleError:
             held = None
             desk.notices.append(
-                "That change does not fit the old clusters, so they were made afresh."
+                "That edit does not fit the old clusters, so they were made afresh. Verdicts on "
+                "clusters that are gone are out of date until you undo it."
             )
         desk.change(lambda workspace: replace(workspace, manual_clusters=held))
+        place.go()
+
+
+def _undo() -> None:
+    session.desk().undo()
+    place.go()
