@@ -1,46 +1,172 @@
-"""A review meeting, and the tour."""
+"""The Review page, the page that is sent round, and a live meeting."""
 
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 
 from causal_core.inference.estimation.simulation import LinearModel
-from causal_core.review.levels import Level
-from causal_core.review.verdicts import judge
-from causal_core.workspace.current_summary import fold
 from causal_core.workspace.document import Settings, Workspace
-from causal_core.workspace.file_format import write_workspace
-from tests.support.graphs import AWKWARD_NAMES, G1, random_graph
+from causal_core.workspace.renaming import swap_names
+from tests.review.studies import STUDY, answer_file
+from tests.support.app import App, Server
+from tests.support.graphs import G1, random_graph
+from tests.support.participant import Participant
 
 FOUR = Workspace(graph=G1, settings=Settings(k=4, method="cagres"))
+MARKUP = "</script><img src=x onerror=alert(1)>"
+AWKWARD = swap_names(STUDY, "Income", MARKUP)
 
 
-def test_mark_by_click_and_key_then_mend_undo_and_report(app, tmp_path):
-    app.open("review", FOUR).sees("7 checks in place of 10 pairs")
-    app.type("Your name", "Reviewer 1").type("Note", "<b>sure</b>").click("Agree Shortcut A")
-    app.page.keyboard.press("u")
-    app.settle().sees("2 done").sees("D directly causes E").click("Disagree Shortcut D")
-    verdicts = app.saved().verdicts
-    assert [verdict.answer for verdict in verdicts] == ["agree", "unsure", "disagree"]
-    assert [verdict.note for verdict in verdicts] == ["<b>sure</b>", "", ""]
-    assert {verdict.reviewer for verdict in verdicts} == {"Reviewer 1"}
-    app.click("Delete").sees("Deleted D → E")
-    assert ("D", "E") not in app.saved().graph.edges
-    app.tab("Verdicts").sees("Out of date (1)").sees("Checked (2)")
-    app.tab("Claims").click("Undo").tab("Verdicts").sees("Checked (3)")
-    (tmp_path / "report.html").write_bytes(app.tab("Report").download("Download report"))
-    app.page.goto((tmp_path / "report.html").as_uri())
-    app.sees("Reviewer 1 agrees: <b>sure</b>")
-    expect(app.page.locator("figure svg")).to_have_count(3)
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
 
 
-def test_a_colleagues_copy_shows_the_disagreement(app):
-    claim = Level(FOUR, fold(FOUR).summary).claims[0]
-    theirs = judge(FOUR, claim, "disagree", reviewer=AWKWARD_NAMES[7])
-    app.open("review", judge(FOUR, claim, "agree", reviewer="Reviewer 1")).tab("Verdicts")
-    app.upload("theirs.json", write_workspace(theirs))
-    app.sees("Added 1 verdict").sees("Reviewers differ (1)")
-    assert len(app.saved().verdicts) == 2
+def answers(app):
+    return [(v.reviewer, v.answer, v.round) for v in app.saved().verdicts]
+
+
+def phone(context, width=390, height=700):
+    page = context.new_page()
+    page.set_viewport_size({"width": width, "height": height})
+    return page
+
+
+def assert_fits(page):
+    for name in ("Agree", "Disagree", "Unsure"):
+        expect(button(page, name)).to_be_in_viewport(ratio=1)
+    assert page.evaluate("sheet.scrollWidth <= innerWidth")
+
+
+def test_a_review_by_keyboard_ends_in_an_edit_and_a_report(app):
+    app.open("review", STUDY).sees("rests on 9 of the 16 claims")
+    keys = app.page.keyboard
+
+    def tab_to(role, name):
+        wanted = app.page.get_by_role(role, name=name).first
+        expect(wanted).to_be_visible()
+        for _ in range(80):
+            if wanted.evaluate("target => target === document.activeElement"):
+                return
+            keys.press("Tab")
+        pytest.fail(f"Tab does not reach {name}")
+
+    keys.press("u")
+    app.sees("1 of 9 done").settle()
+    tab_to("textbox", "Your name")
+    keys.type("Reviewer 1\t\t<b>sure</b>")
+    tab_to("button", "Disagree")
+    keys.press("Enter")
+    tab_to("combobox", "What is true instead")
+    app.settle()
+    keys.type("hidden")
+    keys.press("ArrowDown")
+    keys.press("Enter")
+    tab_to("button", "Make this edit")
+    assert not app.serious_faults()
+    keys.press("Enter")
+    app.sees("Added").settle()
+    saved = app.saved()
+    assert answers(app) == [("Reviewer 1", "unsure", 1), ("Reviewer 1", "disagree", 1)]
+    assert saved.verdicts[1].note == "<b>sure</b>" and len(saved.graph.bidirected) == 1
+    app.click("Undo").tab("Report")
+    assert not app.saved().graph.bidirected
+    assert b"Reviewer 1 disagrees: &lt;b&gt;sure" in app.download("Download report")
+    assert app.download("Download for Word").startswith(b"PK")
+
+
+def test_the_page_sent_round_works_offline_on_a_phone(app, browser, tmp_path):
+    file = tmp_path / "review.html"
+    file.write_bytes(app.open("review", AWKWARD).tab("Colleagues").download("reviewer's page"))
+    with App(browser, app.server, offline=True) as reviewer:
+        page = reviewer.page = phone(reviewer.context)
+        page.goto(file.as_uri())
+        page.get_by_label("Your name").fill("Reviewer 1")
+        button(page, "Start").click()
+        button(page, "Agree").click()
+        assert_fits(page)
+        while MARKUP not in page.locator("#members").inner_text():
+            button(page, "Next").click()
+        page.set_viewport_size({"width": 320, "height": 480})
+        page.keyboard.press("d")
+        page.get_by_label("One variable").select_option(MARKUP)
+        page.get_by_label("What is true instead").select_option(index=1)
+        page.get_by_label("Note").fill(MARKUP)
+        page.reload()
+        expect(page.get_by_label("Note")).to_have_value(MARKUP)
+        expect(page.get_by_label("What is true instead")).to_have_value("0")
+        assert_fits(page)
+        assert not reviewer.serious_faults()
+        assert page.evaluate("document.images.length === 1 && picture.naturalWidth > 0")
+        button(page, "Finish").click()
+        sent = reviewer.download("Save my answers")
+    files = {"one.json": sent, "bad.json": b"{}", "again.json": sent}
+    files["two.json"] = answer_file("Reviewer 2", ("Parks", "Stroke", "unsure"))
+    app.page.locator("input[type=file]").set_input_files(
+        [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in files.items()]
+    )
+    app.sees("Read 3 files. Added 3 verdicts").sees("was left out").sees("The panel (2)")
+    app.click("Make this edit")
+    assert MARKUP in app.saved().changes[-1].text
+
+
+def test_a_note_a_verdict_and_a_meeting_outlast_a_kill(browser, tmp_path):
+    with Server(tmp_path) as server, App(browser, server) as app:
+        app.open("review", STUDY).type("Your name", "Host").click("Next Shortcut N")
+        claim = app.page.get_by_role("heading", level=3).inner_text()
+        app.tab("Colleagues").click("Start the meeting")
+        url = app.page.get_by_test_id("stCode").inner_text().strip()
+        assert url.startswith("http://127.0.0.1:")
+        with browser.new_context() as context:
+            page = phone(context)
+            page.goto(url)
+            page.get_by_label("Your name").fill("Reviewer 1")
+            button(page, "Join").click()
+            light = Participant(url).join("Reviewer 2")
+            app.sees("2 people have joined").click("Go to the claims")
+            expect(page.get_by_role("heading", name=claim)).to_be_visible()
+            assert_fits(page)
+            button(page, "Disagree").click()
+            page.get_by_label("Note").fill(MARKUP)
+            expect(page.get_by_role("status")).to_contain_text("is counted")
+            app.sees("1 of 2 have voted")
+            assert not answers(app) and "onerror" not in app.page.content()
+
+            server.restart()
+            app.sees("interrupted, with 1 vote").settle()
+            with pytest.raises(ConnectionError):
+                light.view()
+            app.type("Your name", "Host").page.get_by_role("textbox", name="Note").fill("Half typed")
+            greeted = server.log.stat().st_size
+            server.restart()
+            assert server.log.stat().st_size > greeted
+            expect(app.page.get_by_role("button", name="Agree").first).to_be_enabled()
+            app.settle().click("Unsure Shortcut U").sees("1 of 9 done")
+            (own,) = app.saved().verdicts
+            assert (own.reviewer, own.note, own.claim) == ("Host", "Half typed", claim)
+
+            app.click("Back Shortcut B").tab("Colleagues").click("Go on with the meeting")
+            assert light.vote("agree") == 204
+            app.click("Go to the claims").sees("2 of 2 have voted")
+            app.click("Reveal the votes")
+            expect(page.locator("#result")).to_contain_text(MARKUP)
+            app.click("Vote again")
+            expect(page.get_by_text("Round 2")).to_be_visible()
+            button(page, "Agree").click()
+            app.sees("Round 2: 1 of 2").click("End").click("End the meeting")
+            expect(page.get_by_role("status")).not_to_contain_text("is counted")
+        assert answers(app)[1:] == [
+            ("Reviewer 1", "disagree", 1),
+            ("Reviewer 2", "agree", 1),
+            ("Reviewer 1", "agree", 2),
+        ]
+
+
+def test_a_visitor_behind_a_proxy_cannot_open_a_meeting(browser, server):
+    with App(browser, server) as visitor:
+        visitor.context.set_extra_http_headers({"X-Forwarded-For": "127.0.0.2"})
+        visitor.open("review", STUDY).tab("Colleagues").sees("can only be held")
+        expect(visitor.page.get_by_role("button", name="Start the meeting")).to_have_count(0)
 
 
 def test_a_claim_that_the_data_contradicts_comes_first(app):
@@ -56,8 +182,10 @@ def test_a_large_cluster_opens_into_its_own_summary(app):
     app.open("review", replace(FOUR, graph=graph, settings=Settings(k=1)))
     app.click("Open this cluster and review its parts").sees("Up one level")
     expect(app.canvas("review").locator("[data-node]")).to_have_count(6)
+    app.canvas("review").locator("[data-node]").first.press("a")
     app.page.get_by_role("searchbox").press_sequentially("dau")
-    app.click("Agree Shortcut A").tab("Verdicts").sees("Checked (1)")
+    app.click("Agree Shortcut A").tab("Colleagues").sees("Accepted (1)")
+    assert len(app.saved().review.levels) == 1 == len(app.saved().verdicts)
 
 
 def test_the_tour_ends_with_the_learners_own_merges(app):

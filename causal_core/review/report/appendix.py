@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterator
 
 from causal_core.drawing import canonical_scene
-from causal_core.formats.graph import write_graph
+from causal_core.formats.graph import FORMATS
 from causal_core.methods import Recipe, approach_name
 from causal_core.question import Question
 from causal_core.review.report.blocks import (
@@ -55,7 +55,7 @@ def appendix(facts: Facts) -> Iterator[Block]:
         yield paragraph("Or save the graph below as graph.dagitty, and run:")
         yield Code("command", command)
     yield Heading("The graph as DAGitty text", 2)
-    yield Code("graph", write_graph(graph.replace(positions={}, descriptions={}), "dagitty"))
+    yield Code("graph", FORMATS["dagitty"].write(graph.replace(positions={}, descriptions={})))
 
 
 def _settings(facts: Facts, recipe: Recipe) -> list[tuple[str, str]]:

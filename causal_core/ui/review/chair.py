@@ -59,7 +59,7 @@ def run_vote(meeting: "Meeting", level: Level, item: Item) -> None:
             st.button("Put this claim to the vote", type="primary", on_click=place.go)
         elif turnout.revealed is None:
             reveal = partial(_act, meeting, meeting.reveal)
-            st.button("Reveal the votes", type="primary", shortcut="R", on_click=reveal)
+            st.button("Reveal the votes", type="primary", on_click=reveal)
         else:
             st.button("Vote again", on_click=partial(_act, meeting, meeting.vote_again))
         with st.popover("Edit the graph"):

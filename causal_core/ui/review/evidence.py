@@ -8,8 +8,8 @@ from causal_core.ui.state import jobs
 from causal_core.workspace import Subject, basis_of, subject
 
 
-def contradicted(summary: Summary) -> dict[Subject, str]:
-    """Each contradicted missing edge with the reason. Empty without data, or until it is tested."""
+def contradicted(summary: Summary) -> dict[Subject, str] | None:
+    """Each contradicted missing edge with the reason. None until the data has been tested."""
     with shell.errors_shown():
         if uploaded := uploaded_data():
             key, table = uploaded
@@ -27,5 +27,5 @@ def contradicted(summary: Summary) -> dict[Subject, str]:
                 }
 
             label = "Testing the claims against your data"
-            return jobs.run("review data", (key, basis_of(summary)), test, label=label) or {}
+            return jobs.run("review data", (key, basis_of(summary)), test, label=label)
     return {}

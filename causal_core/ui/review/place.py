@@ -22,8 +22,8 @@ def note(claim: Claim) -> None:
 
 
 def opened() -> list[str]:
-    """One member of each opened cluster, outermost first."""
-    return st.query_params.get_all(_INSIDE)
+    """The `about` of each opened cluster's claim, outermost first."""
+    return st.query_params.get(_INSIDE, "").split()
 
 
 def go(claim: Claim | None = None, *, inside: Sequence[str] | None = None) -> None:
@@ -31,7 +31,7 @@ def go(claim: Claim | None = None, *, inside: Sequence[str] | None = None) -> No
     if claim:
         note(claim)
     if inside is not None:
-        st.query_params[_INSIDE] = inside
+        st.query_params[_INSIDE] = " ".join(inside)
     st.session_state[_MOVED] = True
 
 

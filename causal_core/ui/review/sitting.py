@@ -25,6 +25,8 @@ class Sitting:
     agenda: list[Item]
     offered: list[Item]
     """Only those that matter, unless the user asks for all."""
+    is_settled: bool
+    """False while the claims are tested against data, which may change their order."""
 
 
 def begin() -> Sitting | None:
@@ -51,15 +53,13 @@ def begin() -> Sitting | None:
         can_narrow = 0 < len(urgent) < len(agenda)
         label = f"Offer all {len(agenda)} claims"
         narrow = can_narrow and not st.toggle(label, **fields.kept("all claims", False))
-    return Sitting(folded, level, agenda, urgent if narrow else agenda)
+    return Sitting(folded, level, agenda, urgent if narrow else agenda, contradicted is not None)
 
 
 def _descend(level: Level, patience: float) -> Level | None:
-    for depth, member in enumerate(place.opened()):
-        if member not in level.summary.graph.bits.index:
-            break
-        cluster = level.summary.clusters[level.summary.cluster_of(member)]
-        if len(cluster) < 2:
+    for depth, about in enumerate(place.opened()):
+        cluster = next((c.first for c in level.claims if c.about == about and not c.second), None)
+        if cluster is None:
             break
         key, search = (level.workspace.graph.fingerprint, cluster), partial(level.open, cluster)
         if not jobs.run(f"open {depth}", key, search, label="Opening it", patience=patience):

@@ -26,7 +26,8 @@ def show(sitting: Sitting) -> None:
         iter([c for c in level.claims if c.id == on_show] or [c for c in claims if not given[c]]),
         claims[0],
     )
-    place.note(claim)
+    if sitting.is_settled:
+        place.note(claim)
     done = f"{sum(bool(given[each]) for each in claims)} of {len(claims)} done"
     if claim not in claims:
         claims.append(claim)
@@ -78,7 +79,7 @@ def _footer(level: Level, claim: Claim, done: str, *, finished: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(f"{done}. The Report tab has the result." if finished else done, width="content")
         if claim.kind == "inside":
-            deeper = partial(place.go, inside=[*opened, claim.first[0]])
+            deeper = partial(place.go, inside=[*opened, claim.about])
             st.button("Open this cluster and review its parts", on_click=deeper)
         if opened:
             up = partial(place.go, inside=opened[:-1])
