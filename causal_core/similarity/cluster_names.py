@@ -17,16 +17,16 @@ def name_clusters(
 ) -> tuple[str, ...]:
     """`chosen` holds the user's names, by set of members. Without `graph`, only words count.
 
-    A lone variable keeps its name, and no larger cluster takes the name of a variable.
+    A lone variable keeps its name, and no larger cluster takes the name of a variable. The
+    clusters need not cover the graph.
     """
     listed = list(clusters)
-    variables = list(chain.from_iterable(listed))
-    graph = graph or Graph(nodes=variables)
+    graph = graph or Graph(nodes=chain.from_iterable(listed))
     names = {index: cluster[0] for index, cluster in enumerate(listed) if len(cluster) == 1}
     folded = [index for index in range(len(listed)) if index not in names]
     own = {index: chosen.get(frozenset(listed[index]), "").strip() for index in folded}
     themes = group_names(listed, graph)
-    taken = {name.casefold() for name in variables}
+    taken = {name.casefold() for name in graph.nodes}
     for index in sorted(folded, key=lambda index: (not own[index], not themes[index])):
         candidates = _candidates(listed[index], graph, own[index] or themes[index])
         names[index] = next(name for name in candidates if name.casefold() not in taken)

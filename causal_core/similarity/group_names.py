@@ -15,11 +15,12 @@ _STAGES = {2: ("earlier", "later"), 3: ("earlier", "middle", "later")}
 
 def group_names(clusters: Sequence[Sequence[str]], graph: Graph) -> list[str]:
     """A name for each cluster, or "" where the groups have too little to say about it."""
-    # A group of all variables, as inside an opened cluster, tells no two clusters apart.
+    # A group that holds them all, as inside an opened cluster, tells no two clusters apart.
+    listed = {name for cluster in clusters for name in cluster}
     groups = {
         title: members
         for title, members in graph.groups.items()
-        if len(members) < len(graph.nodes) or len(clusters) == 1
+        if not listed.issubset(members) or len(clusters) == 1
     }
     group_of = {name: title for title, members in groups.items() for name in members}
     held = [Counter(group_of[name] for name in cluster if name in group_of) for cluster in clusters]
@@ -44,7 +45,8 @@ def _successors(clusters: Sequence[Sequence[str]], graph: Graph) -> list[int]:
     owner = {name: index for index, cluster in enumerate(clusters) for name in cluster}
     successors = [0] * len(clusters)
     for source, target in graph.edges:
-        successors[owner[source]] |= 1 << owner[target]
+        if source in owner and target in owner:
+            successors[owner[source]] |= 1 << owner[target]
     return successors
 
 

@@ -81,6 +81,9 @@ def test_names_from_groups(edges, clusters, expected):
 
 def test_a_group_of_everything_names_nothing_inside_it():
     assert names("ac", "ab cd", Soil="abcd") == ("a, b", "c, d")
+    graph = Graph([("x", "a"), ("a", "c")], nodes=[*"abcd"], groups={"Soil": [*"abcd"]})
+    assert name_clusters([("a", "b"), ("c", "d")], graph=graph) == ("a, b", "c, d")
+    assert name_clusters([("a", "b"), ("x",)], graph=graph) == ("Soil (part)", "x")
 
 
 def test_a_chosen_name_or_a_groups_name_never_passes_for_a_variable():
