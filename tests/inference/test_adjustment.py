@@ -9,7 +9,8 @@ from causal_core.inference.estimation.simulation import LinearModel
 from causal_core.inference.identification.adjustment import adjustment_sets, minimal_adjustment_set
 from causal_core.inference.identification.criterion import check_adjustment, is_valid_adjustment
 from causal_core.inference.identification.optimal import OptimalSet, optimal_adjustment_set
-from causal_core.inference.identification.path_edges import colour_paths
+from causal_core.inference.identification.path_edges import path_colours
+from causal_core.question import Question
 from causal_core.summary import Summary
 from tests.inference.oracles import Paths, random_question, random_summary, subsets
 
@@ -144,7 +145,7 @@ def test_colours_equal_the_listed_open_paths():
         given = random.Random(seed).sample(others, seed % 4)
         paths = Paths(graph, treatment, outcome)
         causal, biasing = (paths.open_edges(kind, given) for kind in (paths.causal, paths.other))
-        colours = colour_paths(graph, treatment, outcome, adjusted=given)
+        colours = path_colours(graph, Question.of(treatment, outcome), adjusted=given)
         assert set(colours.causal) == causal
         assert set(colours.biasing) == (biasing - causal) & set(graph.edges), seed
         hidden = {frozenset(tail[1]) for tail, _ in biasing if tail not in graph.nodes}
@@ -160,6 +161,6 @@ def test_a_summary_is_coloured_like_its_canonical_dag():
     for seed in range(N):
         graph, treatment, outcome, others = random_question(seed, 18, 0.08, 0.01)
         summary, given = random_summary(graph, seed), random.Random(seed).sample(others, seed % 9)
-        quick = colour_paths(summary, treatment, outcome, adjusted=given)
-        full = colour_paths(summary.canonical(), treatment, outcome, adjusted=given)
+        quick = path_colours(summary, Question.of(treatment, outcome), adjusted=given)
+        full = path_colours(summary.canonical(), Question.of(treatment, outcome), adjusted=given)
         assert by_cluster(summary, quick) == by_cluster(summary, full)

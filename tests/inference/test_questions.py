@@ -1,5 +1,6 @@
 """Several treatments or outcomes, direct effects, smallest sets and the order inside a cluster."""
 
+import json
 import random
 from dataclasses import replace
 from itertools import combinations, permutations, product
@@ -22,7 +23,7 @@ from causal_core.inference.identification.optimal import optimal_set
 from causal_core.question import Question
 from causal_core.summary import Summary
 from tests.inference.oracles import Linear, random_joint_question, random_summary, subsets
-from tests.support.graphs import random_graph
+from tests.support.graphs import ROOT, random_graph
 
 
 def test_a_set_is_accepted_exactly_when_regression_gives_the_known_effect():
@@ -43,6 +44,16 @@ def test_a_set_is_accepted_exactly_when_regression_gives_the_known_effect():
         listed = minimal_sets(graph, question).sets
         assert sorted(map(sorted, listed)) == sorted(map(sorted, minimal)), seed
     assert {(True, "descendant"), (True, "open path"), (False, "mediator")} <= verdicts
+
+
+def test_joint_and_direct_sets_equal_dagittys():
+    cases = json.loads((ROOT / "tests/inference/dagitty_answers.json").read_text())["cases"]
+    for case in cases:
+        graph = cc.parse_graph(case["graph"])
+        ends = {"treatments": graph.exposure, "outcomes": graph.outcome}
+        sets = cc.adjustment_sets(graph, **ends, direct=case["direct"]).sets
+        assert sorted(",".join(sorted(names)) for names in sets) == case["sets"], case
+    assert {case["direct"] for case in cases} == {True, False}
 
 
 def test_the_smallest_set_is_as_small_as_any_listed_and_leads_the_list():

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from itertools import islice
 
 import pandas as pd
@@ -115,7 +115,7 @@ def _claim(
 
 def _tester(data: pd.DataFrame) -> Callable[[Independence], Association | None]:
     gappy = set(data.columns[data.isna().any()])
-    whole = cache(lambda name: Shapes(data[name]))
+    whole = lru_cache(maxsize=200)(lambda name: Shapes(data[name]))
 
     def test(claim: Independence) -> Association | None:
         sides = claim.first, claim.second, claim.given

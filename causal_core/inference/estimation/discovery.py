@@ -11,7 +11,7 @@ from causal_core.graph import Edge, Graph
 from causal_core.inference.estimation import worker
 from causal_core.inference.estimation.column_shapes import MAX_LEVELS, Shapes
 from causal_core.inference.estimation.dataset import align_data, column_type, complete_rows
-from causal_core.inference.estimation.design import describe_gaps
+from causal_core.inference.estimation.refusal import describe_gaps
 from causal_core.progress import Progress, silent
 from causal_core.wording import count, listing
 

@@ -25,7 +25,10 @@ MAX_TERMS = 300
 MAX_CODES = 1_000
 MAX_SECOND_FITS = 3
 MAX_INTERACTING = 5
+MAX_BENT = 20
+"""Of a side with more columns, only the trends are tested."""
 _ROWS_A_TERM = 15
+_BEYOND_DOUBT = 1e-5
 _TREND_SHARE = 0.75
 """The part of the level spent on trends. The rest goes to bends and to single codes."""
 _SLACK = 0.002
@@ -54,7 +57,8 @@ class _Side:
 
     @classmethod
     def of(cls, columns: Columns) -> "_Side":
-        found = [(each.name, *shape) for each in columns for shape in _tested_shapes(each)]
+        bends = len(columns) <= MAX_BENT
+        found = [(each.name, *shape) for each in columns for shape in _tested_shapes(each, bends)]
         matrix = np.array([values for _, values, _ in found]).reshape(-1, len(columns[0].codes))
         return cls(matrix.T, [name for name, _, _ in found], np.array([t for *_, t in found]) * 1.0)
 
@@ -76,7 +80,7 @@ def association(first: Columns, second: Columns, given: Columns) -> Association 
     if rows - fit.rank - 1 < SPARE_ROWS or not one.names or not other.names:
         return None
     left, right = fit.residuals(one.matrix), fit.residuals(other.matrix)
-    shares = _shares(one.trends, other.trends, np.outer(_varies(left), _varies(right)))
+    shares = _shares(one.trends, other.trends, np.sign(np.outer(_spreads(left), _spreads(right))))
     if not shares.any():
         return None
     correlations, p_values = _compare(left, right, rows - fit.rank - 1)
@@ -97,17 +101,17 @@ def association(first: Columns, second: Columns, given: Columns) -> Association 
             again = _compare(residuals[:, :1], residuals[:, 1:], rows - closer.rank - 1)
             strength, p_value = again[0].item(), again[1].item() / shares[a, b]
         found.append(Association((one.names[a], other.names[b]), strength, min(1.0, p_value)))
-        if p_value < LEVEL**4:
+        if p_value < _BEYOND_DOUBT:
             break
     return min(found, key=lambda each: each.p_value)
 
 
-def _tested_shapes(column: Shapes) -> Iterator[tuple[Floats, bool]]:
+def _tested_shapes(column: Shapes, bends: bool = True) -> Iterator[tuple[Floats, bool]]:
     if not column.is_number:
         yield from ((values, True) for values in column.indicators())
         return
     yield column.scores, True
-    if column.levels > 2:
+    if bends and column.levels > 2:
         others = column.indicators(most=30) if column.is_coded else [np.abs(column.scores)]
         yield from ((values, False) for values in others)
 
@@ -120,8 +124,10 @@ def _shares(one: Floats, other: Floats, usable: Floats) -> Floats:
     return np.asarray(shares / (shares.sum() or 1))
 
 
-def _varies(residuals: Floats) -> Floats:
-    return np.asarray((residuals.std(axis=0) > 1e-6) * 1.0)
+def _spreads(residuals: Floats) -> Floats:
+    """0 where the fit leaves nothing but rounding."""
+    spreads = np.sqrt(np.einsum("ij,ij->j", residuals, residuals) / len(residuals))
+    return np.asarray(spreads * (spreads > 1e-6))
 
 
 def _compare(left: Floats, right: Floats, freedom: int) -> tuple[Floats, Floats]:
@@ -130,10 +136,11 @@ def _compare(left: Floats, right: Floats, freedom: int) -> tuple[Floats, Floats]
     It takes the weaker of two statistics: the classical one errs when the spread varies, and the
     robust one when a level is rare.
     """
-    left, right = (side * _varies(side) / side.std(axis=0).clip(1e-6) for side in (left, right))
-    correlation = (left.T @ right / len(left)).clip(-1, 1)
+    scales = np.outer(_spreads(left), _spreads(right))
+    scales[scales == 0] = np.inf
+    correlation = (left.T @ right / len(left) / scales).clip(-1, 1)
     classical = (1 - correlation**2).clip(1e-12)
-    robust = (left**2).T @ right**2 / len(left) - correlation**2
+    robust = (left**2).T @ right**2 / len(left) / scales**2 - correlation**2
     excess = (np.abs(correlation) - _SLACK).clip(0)
     statistic = excess * np.sqrt(freedom / np.maximum(classical, robust))
     return correlation, 2 * stdtr(freedom, -statistic)

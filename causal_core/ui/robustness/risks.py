@@ -54,8 +54,8 @@ def show(shown: Current) -> None:
             table = risks.table()
             report_button.show("robustness", "Claims to check first", text, table, summary, most=10)
         st.caption(
-            f"Dagfold tried all {risks.possible:,} single mistakes in the edges, for the set chosen "
-            "on the Effects page. Those that open the shortest biasing path come first."
+            f"Dagfold tried all {risks.possible:,} single mistakes in the edges, for the set "
+            "chosen on the Effects page. Those that open the shortest biasing path come first."
         )
         _options(risks)
     with picture:
