@@ -124,7 +124,11 @@ def test_text_view_is_in_step_and_keeps_a_refused_text(app):
 
 def type_in_table(app, table, *, row, column, text):
     grid = app.page.get_by_test_id("data-grid-canvas").nth(table)
-    grid.click(position={"x": 90, "y": 50}, force=True)
+    # The grid misses a click that comes at the very moment the pointer does.
+    grid.hover(position={"x": 85, "y": 50}, force=True)
+    app.settle()
+    grid.click(position={"x": 90, "y": 50}, force=True, delay=120)
+    app.settle()
     for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
         app.page.keyboard.press(key, delay=60)
     app.page.locator("#portal textarea").fill(text)

@@ -32,8 +32,11 @@ class LightClient:
         self._server, self._page, self._query = server, "", ""
         self._address = f"ws://{host or f'127.0.0.1:{server.port}'}/_stcore/stream"
         self._headers = headers
-        self._states = {}
-        self.elements = []
+        self._states, self._placed = {}, {}
+
+    @property
+    def elements(self):
+        return [self._placed[path] for path in sorted(self._placed)]
 
     def __enter__(self):
         line = socket.create_connection(("127.0.0.1", self._server.port))
@@ -63,13 +66,14 @@ class LightClient:
             reply.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
         ):
             if reply.HasField("new_session"):
-                self._session, self.elements = reply.new_session.initialize.session_id, []
+                self._session = reply.new_session.initialize.session_id
+                self._placed = {}
             elif reply.HasField("page_info_changed"):
                 self._query = reply.page_info_changed.query_string
             elif reply.delta.HasField("new_element"):
-                self.elements.append(reply.delta.new_element)
+                self._placed[tuple(reply.metadata.delta_path)] = reply.delta.new_element
             elif reply.delta.HasField("add_block"):
-                self.elements.append(reply.delta.add_block)
+                self._placed[tuple(reply.metadata.delta_path)] = reply.delta.add_block
         assert not self.all("exception")
         return self
 
@@ -86,6 +90,11 @@ class LightClient:
     def click(self, label):
         button = next(button for button in self.all("button") if button.label.startswith(label))
         return self.run(WidgetState(id=button.id, trigger_value=True))
+
+    def tab_labels(self):
+        """Of the page's first row of tabs."""
+        tabs = {p: e.tab.label for p, e in self._placed.items() if e.WhichOneof("type") == "tab"}
+        return [label for path, label in sorted(tabs.items()) if path[:-1] == min(tabs)[:-1]]
 
     def tab(self, label):
         tabs = self.all("tab_container")[0]
