@@ -47,8 +47,9 @@ def go_to_uploader(server: Server, tab: LightClient) -> None:
 
 def upload(tab: LightClient, table: bytes, number: int) -> None:
     """With one more row for each number, so that no two tables are the same."""
-    name = f"table{number}.csv"
-    tab.upload(name, table + (b",".join([b"0.5"] * len(NAMES)) + b"\n") * number).finish()
+    name = f"table{number}"
+    rows = (b",".join([b"0.5"] * len(NAMES)) + b"\n") * number
+    tab.upload(f"{name}.csv", table + rows).finish()
     assert any(name in str(element) for element in tab.elements), "The table was not taken."
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from causal_core.drawing import ARROWS, graph_links
 from causal_core.errors import DagfoldError, InputError
-from causal_core.formats.graph import parse_graph, write_graph
+from causal_core.formats.graph import FORMATS, parse_graph
 from causal_core.graph import ROLES, Graph
 from causal_core.ui.state import session
 from causal_core.ui.text import escape
@@ -30,7 +30,7 @@ def text(graph: Graph) -> None:
     if graph.edge_count > _MAX_EDGES_AS_TEXT:
         st.info("This graph is too long to edit as text here. Download it, edit it and upload it.")
         return
-    written = write_graph(graph.replace(positions={}, descriptions={}), "dagitty")
+    written = FORMATS["dagitty"].write(graph.replace(positions={}, descriptions={}))
     key = _key("text", written)
 
     def apply() -> None:
