@@ -11,7 +11,7 @@ from causal_core.errors import DagfoldError
 from causal_core.folders import asset
 from causal_core.ui.navigation import PAGES, page, show_bar
 from causal_core.ui.server import connections
-from causal_core.ui.state import address, session
+from causal_core.ui.state import address, session, tables
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import components, fields
 from causal_core.workspace import new_token
@@ -45,7 +45,7 @@ def _mount_page_script(title: str) -> None:
         "offer": None if desk.visitor else offer,
         "stored": "failed" if desk.save_error else "saved" if desk.id else "untouched",
     }
-    components.mount("page", key="page", data=data, on_greeting_change=lambda: None)
+    components.mount("page", key="page", data=data, on_greeting_change=session.repeat_notices)
 
 
 @cache
@@ -70,12 +70,13 @@ def run_page(body: Callable[[], None], *, needs_dag: bool = True) -> None:
         address.recognise(desk, (components.sent("page", "greeting") or {}).get("secret"))
         desk.refresh()
     address.keep(desk)
+    tables.current(from_disk=False)  # A tab on any page keeps its table in memory.
     with st.container():
         if desk.caught_up:
             desk.caught_up = False
             st.toast("This tab now also shows what was changed in another tab.")
-        while desk.notices:
-            st.warning(escape(desk.notices.pop(0)))
+        for notice in session.take_notices():
+            st.warning(escape(notice))
         if desk.save_error:
             advice = "It is still open here: download the workspace on the Graph page to keep it."
             st.error(escape(f"{desk.save_error} {advice}"))

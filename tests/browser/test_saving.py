@@ -66,7 +66,9 @@ def test_behind_a_proxy_only_ones_own_work_is_listed(browser, server):
         expect(visitor.tab("Recent work").page.get_by_test_id("stText")).to_have_text(
             ["own", "Earlier"]
         )
-        other.open().tab("Recent work").sees("Nothing is saved yet")
+        # The notice must outlast the rerun by which a visitor's browser makes itself known.
+        other.open(f"?w={new_token()}").sees("not saved here")
+        other.tab("Recent work").sees("Nothing is saved yet")
         visitor.click("Delete").click("Delete for good")
         expect(visitor.page.get_by_test_id("stText")).to_have_text(["Earlier"])
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from causal_core.drawing import graph_scene
 from causal_core.formats.graph import write_graph
-from causal_core.ui.state import session
+from causal_core.ui.state import session, tables
 from causal_core.ui.widgets import downloads, fields
 from causal_core.workspace import FIRST_EXAMPLE, example_workspace
 
@@ -75,3 +75,4 @@ def _delete(id: str) -> None:
         if id == desk.id:
             desk.start(example_workspace(FIRST_EXAMPLE), save=False)
         desk.store.delete(id)
+        tables.erase(id)

@@ -17,6 +17,7 @@ _GOING_AWAY = 1001
 """How a browser ends the connection of a page that is closed, reloaded or left."""
 
 _session_of: dict[str, str | None] = {}
+_endings: dict[str, asyncio.TimerHandle] = {}
 
 
 def register() -> None:
@@ -26,19 +27,22 @@ def register() -> None:
         _session_of[connection] = context.session_id
 
 
-def presence() -> Callable[[], bool]:
-    """Tells any thread whether the tab that this run is for is still connected."""
+def presence(*, patient: bool = False) -> Callable[[], bool]:
+    """Tells any thread whether the tab that this run is for is still connected.
+
+    If `patient`, a tab counts for as long as it may come back, which a closed one cannot.
+    """
     context = get_script_run_ctx(suppress_warning=True)
     if context is None or not _session_of:
         return lambda: True
     session = context.session_id
-    return lambda: runtime.get_instance().is_active_session(session)
+    is_active = runtime.get_instance().is_active_session
+    return lambda: is_active(session) or (patient and session in _endings)
 
 
 class Connections:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
-        self._endings: dict[str, asyncio.TimerHandle] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "websocket":
@@ -60,13 +64,14 @@ class Connections:
             await self._app(scope, receive_watched, send)
         finally:
             if session := _session_of.pop(connection):
-                if earlier := self._endings.get(session):
+                if earlier := _endings.get(session):
                     earlier.cancel()
                 loop = asyncio.get_running_loop()
-                self._endings[session] = loop.call_later(patience, self._end, session)
+                _endings[session] = loop.call_later(patience, _end, session)
 
-    def _end(self, session: str) -> None:
-        del self._endings[session]
-        if not runtime.get_instance().is_active_session(session):
-            runtime.get_instance().close_session(session)
-            memory.release_soon()
+
+def _end(session: str) -> None:
+    del _endings[session]
+    if not runtime.get_instance().is_active_session(session):
+        runtime.get_instance().close_session(session)
+        memory.release_soon()

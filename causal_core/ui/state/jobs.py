@@ -10,7 +10,7 @@ import streamlit as st
 from causal_core.errors import Stopped
 from causal_core.progress import Progress
 from causal_core.ui.server import connections
-from causal_core.ui.state import memory
+from causal_core.ui.state import memory, session
 from causal_core.ui.text import escape
 
 Result = TypeVar("Result")
@@ -78,7 +78,7 @@ def run(
         jobs.popitem(last=False)
     job: Job[Result] = jobs[key]
     place = st.empty()
-    if job.stopped:
+    if job.stopped and label:
         with place.container(horizontal=True, vertical_alignment="center"):
             st.caption(f"{escape(label)}: stopped.", width="content")
             st.button("Start again", key=f"restart {slot}", on_click=forget, args=(slot, key))
@@ -119,6 +119,7 @@ def _jobs(slot: str) -> "OrderedDict[Hashable, Job[Any]]":
 
 def _watch(job: Job[Any], slot: str, label: str | None) -> None:
     if job.finished.is_set() or job.stopped:
+        session.repeat_notices()
         st.rerun()
     if label is None:
         return

@@ -70,6 +70,19 @@ def reported() -> Iterator[None]:
         desk().notices.append(str(error))
 
 
+def take_notices() -> list[str]:
+    """What the user has to be told in this run."""
+    waiting = desk().notices
+    taken = st.session_state["notices shown"] = list(dict.fromkeys(waiting))
+    waiting.clear()
+    return taken
+
+
+def repeat_notices() -> None:
+    """Call before a rerun that the user did not ask for, which would wipe them unread."""
+    desk().notices[:0] = st.session_state.get("notices shown", [])
+
+
 def recent_work() -> list[Entry]:
     """On this machine all of it, and for a visitor what their browser has opened."""
     store, visitor = desk().store, desk().visitor
