@@ -5,10 +5,9 @@ import streamlit as st
 from causal_core.experiments.comparison import about_sketch, ssumm
 from causal_core.ui import shell
 from causal_core.ui.compare import results, running, sketch
-from causal_core.ui.robustness import common
 from causal_core.ui.state import current, jobs, session
 from causal_core.ui.text import bold, escape
-from causal_core.ui.widgets import canvas, controls, downloads
+from causal_core.ui.widgets import canvas, controls, downloads, report_button
 
 
 def main() -> None:
@@ -41,9 +40,9 @@ def main() -> None:
 def keep(found: running.Results) -> None:
     downloads.table("Download CSV", found.table, "methods.csv")
     # The report tells whether a finding is out of date by the user's own summary.
-    if st.button("Add to the report") and (folded := current.folded(session.workspace())):
+    if folded := current.folded(session.workspace()):
         text = f"{found.comparison.sentence} {found.notes} Seed {found.comparison.seed}."
-        common.record("Methods compared", text, found.table(), folded.summary, kind="comparison")
+        report_button.show("comparison", "Methods compared", text, found.table(), folded.summary)
 
 
 def general_summarizer() -> None:

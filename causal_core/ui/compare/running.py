@@ -83,11 +83,11 @@ def compare(k: int, source: str) -> Results | None:
 
     found = None
     for stage in _STAGES:
-        more = jobs.run("compare", (key, stage), partial(add, stage, found), label="Comparing")
+        more = jobs.run(f"compare {stage[0]}", key, partial(add, stage, found), label="Comparing")
         if more is None:
             return found and Results(found, None, source, finished=False)
         found = more
     assert found is not None
     label = f"Estimating effects on {source}"
-    overlaps = jobs.run("compare", key, partial(overlap, found), label=label)
+    overlaps = jobs.run("compare effects", key, partial(overlap, found), label=label)
     return Results(found, overlaps, source, finished=overlaps is not None)

@@ -3,6 +3,8 @@ from . import components as components
 from . import controls as controls
 from . import downloads as downloads
 from . import fields as fields
-from . import link_mends as link_mends
+from . import question_picker as question_picker
+from . import report_button as report_button
 from . import stepper as stepper
+from . import uploads as uploads
 from .canvas import Pick as Pick
