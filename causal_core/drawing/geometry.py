@@ -4,6 +4,7 @@ A box is its centre and its `half`: half its width + i × half its height.
 """
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -47,10 +48,15 @@ def cross(start: Array, end: Array, other_start: Array, other_end: Array) -> Arr
 
 def along(route: Array, steps: int) -> Array:
     """Points on a cubic spline, `steps` to a segment. The last axis runs along the spline."""
-    t = np.linspace(0, 1, steps)
-    weights = np.array([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3])
+    weights = _weights(steps)
     pieces = [route[..., at : at + 4] @ weights for at in range(0, route.shape[-1] - 1, 3)]
     return np.concatenate(pieces, axis=-1)
+
+
+@cache
+def _weights(steps: int) -> Array:
+    t = np.linspace(0, 1, steps)
+    return np.array([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3])
 
 
 def border(centre: complex, half: complex, towards: Array) -> Array:

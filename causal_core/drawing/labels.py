@@ -12,6 +12,7 @@ from causal_core.wording import shorten
 TITLE_SIZE, TITLE_LINE = 15.0, 17
 DETAIL_SIZE, DETAIL_LINE = 12.5, 15
 PART_SIZE, PART_HEIGHT = 13.0, 18
+_PADDING = 12
 _MAX_TITLE_LINES, _MAX_MEMBER_LINES, _MEMBER_COLUMNS = 4, 3, 31
 _MAX_LISTED, _MAX_UNBROKEN, _MIN_LINE = 24, 24, 3
 _WORDS = re.compile(r"(?<= )(?<!\+ )(?!more$|variables\)|…)")
@@ -60,6 +61,10 @@ def _label(
     if brief:
         lines = _wrap(title, 13 if len(title) <= 30 else 17)
         details = _size_line(title, members) if is_part else []
+        full = _label(title, members, (), False, False)
+        if len(lines) * TITLE_LINE + _PADDING > full.height:
+            # Places are found for the full box, so the brief one must fit inside it.
+            lines = full.title
     elif members:
         lines = _wrap(title, 25)
         details = [] if title == ", ".join(members) else _member_lines(title, members)
@@ -70,7 +75,7 @@ def _label(
         details.append(f"({', '.join(held)})")
     widths = [_width(line) * TITLE_SIZE for line in lines]
     widths += [_width(line) * DETAIL_SIZE for line in details]
-    height = len(lines) * TITLE_LINE + len(details) * DETAIL_LINE + 12
+    height = len(lines) * TITLE_LINE + len(details) * DETAIL_LINE + _PADDING
     return Label(lines, tuple(details), max(40, round(max(widths)) + 16), height)
 
 

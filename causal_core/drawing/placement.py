@@ -1,14 +1,19 @@
 """Turns the positions that a file or the user gave into places on the canvas."""
 
 import math
-from itertools import combinations
-from statistics import fmean, median
+from functools import lru_cache
+from statistics import fmean
 
+import numpy as np
+
+from causal_core.drawing.geometry import points
 from causal_core.drawing.labels import label_of
 from causal_core.drawing.scene import Scene
 from causal_core.graph import Graph, Position
 
 _ROW = 70
+_GAP, _MIN_SIZE = 24 + 24j, (450, 300)
+_ASPECTS, _SCREEN_ASPECT = np.geomspace(0.7, 4, 16).tolist(), 1.8
 
 
 def saved_places(graph: Graph, scene: Scene) -> dict[str, Position] | None:
@@ -31,19 +36,24 @@ def _in_pixels(given: dict[str, Position], scene: Scene) -> dict[str, Position]:
     spans = [max(values) - min(values) for values in zip(*given.values(), strict=True)]
     if len(given) < 2 or max(spans) >= 25 * math.sqrt(len(given)):
         return dict(given)
-    labels = {node.id: label_of(node) for node in scene.nodes}
-    stretch_x, stretch_y = 1.5 / (spans[0] or 1), 1 / (spans[1] or 1)
-    needed = []
-    for one, other in combinations(given, 2):
-        across = abs(given[one][0] - given[other][0]) * stretch_x
-        down = abs(given[one][1] - given[other][1]) * stretch_y
-        wide = (labels[one].width + labels[other].width) / 2 + 24
-        tall = (labels[one].height + labels[other].height) / 2 + 24
-        if across or down:
-            needed.append(1 / max(across / wide, down / tall))
-    # One pair that nearly coincides must not blow the whole picture up.
-    scale = max(300, min(max(needed), 20 * median(needed)))
-    return {
-        name: (round(x * stretch_x * scale, 1), round(y * stretch_y * scale, 1))
-        for name, (x, y) in given.items()
-    }
+    sizes = {node.id: label_of(node).size for node in scene.nodes}
+    boxes = tuple((place, sizes[name]) for name, place in given.items())
+    x_scale, y_scale = _stretch(boxes, spans[0] or 1, spans[1] or 1)
+    return {name: (round(x * x_scale, 1), round(y * y_scale, 1)) for name, (x, y) in given.items()}
+
+
+@lru_cache(maxsize=32)
+def _stretch(boxes: tuple[tuple[Position, Position], ...], wide: float, high: float) -> Position:
+    """Of all shapes that part the boxes, the one that is largest on a screen."""
+    places, sizes = (points(column) for column in zip(*boxes, strict=True))
+    one, other = np.triu_indices(len(boxes), 1)
+    offset, reach = places[one] - places[other], (sizes[one] + sizes[other]) / 2 + _GAP
+    across, down = np.abs(offset.real) / wide / reach.real, np.abs(offset.imag) / high / reach.imag
+    shapes = []
+    for aspect in _ASPECTS:
+        needed = 1 / np.maximum(across * aspect, down)[offset != 0]
+        # One pair that nearly coincides must not blow the whole picture up.
+        height = float(min(needed.max(), 20 * np.median(needed)))
+        shapes.append((max(_MIN_SIZE[0], height * aspect), max(_MIN_SIZE[1], height)))
+    width, height = min(shapes, key=lambda s: (max(s[0] / _SCREEN_ASPECT, s[1]), s[0] * s[1]))
+    return width / wide, height / high

@@ -4,7 +4,6 @@ A line behind an unrelated box would read as a false cause. So a link is straigh
 else an arc, else the shortest way round the corners of the boxes.
 """
 
-import heapq
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 
@@ -24,10 +23,11 @@ from causal_core.drawing.scene import Link, LinkKey
 from causal_core.graph import Position
 
 Route = tuple[Position, ...]
-MAX_BOXES_FOR_DETOURS = 200
+MAX_BOXES_FOR_DETOURS, MAX_BOXES_IN_THE_WAY = 200, 48
 _BENDS = np.array([side * bend for bend in (16, 32, 50, 72, 100, 135, 180) for side in (1, -1)])
 _CLEARANCE = 5 + 5j
 _CORNER, _BUTTON = 6, 19
+_QUARTERS = np.array([[1 + 1j], [1 - 1j], [-1 + 1j], [-1 - 1j]])
 _BERTHS = (14, 7, 3)
 _ROUNDING = 2.2
 """How far before a corner a detour starts to turn, in berths."""
@@ -106,44 +106,44 @@ class Router:
         return np.stack([start, *handles, end], axis=-1)
 
     def _detour(self, one: int, other: int, boxes: Array, berth: int) -> Array | None:
+        """Plans round only the boxes that have been in the way so far, which are few."""
+        line, known = self._centres[[one, other]], np.zeros(len(boxes), dtype=bool)
         centres, halves = self._centres[boxes], self._halves[boxes] + berth * (1 + 1j)
-        arms = np.concatenate([halves, -halves, halves.conj(), -halves.conj()])
-        corners = np.tile(centres, 4) + arms
-        ends = [one, other]
-        free = (overlap(corners[:, None] - self._centres[ends], self._halves[ends]) < 0).all(axis=1)
-        stops = np.concatenate([self._centres[ends], corners[free]])
-        path = _shortest(stops, centres, halves - (0.5 + 0.5j))
-        if path is None:
-            return None
+        tight = halves - (0.5 + 0.5j)
+        outwards = np.zeros(0, dtype=complex)
+        while (met := passes_through(line[:-1, None], line[1:, None], centres, tight).any(0)).any():
+            if known[met].all() or (known := known | met).sum() > MAX_BOXES_IN_THE_WAY:
+                return None
+            arms = halves[known].real * _QUARTERS.real + 1j * halves[known].imag * _QUARTERS.imag
+            corners = (centres[known] + arms).ravel()
+            ends = [one, other]
+            free = overlap(corners[:, None] - self._centres[ends], self._halves[ends]).max(1) < 0
+            stops = np.concatenate([self._centres[ends], corners[free]])
+            if (path := _shortest(stops, centres[known], tight[known])) is None:
+                return None
+            line, outwards = stops[path], _QUARTERS.repeat(known.sum())[free][path[1:-1] - 2]
         # Links that round the same corner fan out, or they would merge into one line.
-        outwards = (np.sign(arms.real) + 1j * np.sign(arms.imag))[free][path[1:-1] - 2]
-        lanes = np.array([self._passed[corner] % 4 for corner in stops[path[1:-1]]])
-        self._passed.update(stops[path[1:-1]])
+        lanes = np.array([self._passed[corner] % 4 for corner in line[1:-1]])
+        self._passed.update(line[1:-1])
         for spread in (5, 0):
-            line = stops[path]
-            line[1:-1] += outwards * lanes * spread
-            line[0], line[-1] = self._end(one, line[1]), self._end(other, line[-2])
-            way = _rounded(line, berth * _ROUNDING)
+            lane = line.copy()
+            lane[1:-1] += outwards * lanes * spread
+            lane[0], lane[-1] = self._end(one, lane[1]), self._end(other, lane[-2])
+            way = _rounded(lane, berth * _ROUNDING)
             if not self._hits(along(way, 5), boxes, 0j):
                 return way
         return None
 
 
 def _shortest(stops: Array, centres: Array, halves: Array) -> Array | None:
-    """A* from stop 0 to stop 1, along lines that enter no box."""
+    """From stop 0 to stop 1, along lines that enter no box, by Bellman and Ford's method."""
+    blocked = passes_through(stops[:, None, None], stops[:, None], centres, halves).any(axis=2)
+    # A turn costs a little, so that of two ways the simpler wins.
+    lengths = np.where(blocked, np.inf, np.abs(stops[:, None] - stops) + 12)
     best, before = np.full(len(stops), np.inf), np.zeros(len(stops), dtype=int)
-    best[0], left, queue, done = 0, np.abs(stops - stops[1]), [(0.0, 0)], set()
-    while queue and (stop := heapq.heappop(queue)[1]) != 1:
-        if stop in done:
-            continue
-        done.add(stop)
-        # A turn costs a little, so that of two ways the simpler wins.
-        lengths = best[stop] + np.abs(stops - stops[stop]) + 12
-        better = np.flatnonzero(lengths < best)
-        seen = ~passes_through(stops[stop], stops[better, None], centres, halves).any(axis=1)
-        for next_stop in better[seen]:
-            best[next_stop], before[next_stop] = lengths[next_stop], stop
-            heapq.heappush(queue, (lengths[next_stop] + left[next_stop], int(next_stop)))
+    best[0] = 0
+    while (shorter := (ways := best + lengths).min(axis=1) < best).any():
+        before[shorter], best[shorter] = ways.argmin(axis=1)[shorter], ways.min(axis=1)[shorter]
     if np.isinf(best[1]):
         return None
     path = [1]
@@ -156,7 +156,7 @@ def _rounded(line: Array, radius: float) -> Array:
     spline = [line[0]]
 
     def straight_to(point: complex) -> None:
-        spline.extend(np.linspace(spline[-1], point, 4)[1:])
+        spline.extend([(2 * spline[-1] + point) / 3, (spline[-1] + 2 * point) / 3, point])
 
     for before, corner, after in zip(line, line[1:], line[2:], strict=False):
         into, out = (
