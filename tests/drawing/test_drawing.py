@@ -16,7 +16,7 @@ from causal_core.drawing.scene import Node, canonical_scene, graph_scene, summar
 from causal_core.graph import Graph
 from causal_core.methods.greedy.cagres import with_merges
 from causal_core.methods.summarize import summarize
-from tests.drawing.checks import assert_links_are_clear
+from tests.drawing.checks import assert_boxes_are_apart, assert_links_are_clear
 from tests.support.graphs import AWKWARD_NAMES, G1, lettered, random_graph
 
 AWKWARD = graph_scene(Graph(pairwise([*AWKWARD_NAMES, "</script><a href=x>"])))
@@ -78,3 +78,12 @@ def test_figures_are_real_files_with_names_as_text():
     assert {"<b>x</b>", "=1+1", "血圧", "a -> b"} <= texts
     assert min(Image.open(io.BytesIO(export_scene(AWKWARD, "png"))).size) > 150
     assert export_scene(AWKWARD, "pdf").startswith(b"%PDF")
+
+
+def test_one_close_pair_does_not_push_a_files_picture_off_the_screen():
+    given = {f"v{n}": (n % 4 / 3, n // 4 / 3) for n in range(16)} | {"near": (0, 0.075)}
+    scene = graph_scene(Graph(nodes=given, positions=given))
+    layout = lay_out(scene)
+    assert_boxes_are_apart(scene, layout)
+    heights = [layout.places[name][1] for name in ("v0", "near", "v4", "v12")]
+    assert heights == sorted(heights) and heights[-1] - heights[0] < 570
