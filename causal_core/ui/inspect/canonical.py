@@ -48,7 +48,7 @@ def show(current: Current) -> None:
         st.info("It is too large to show with this many clusters. Choose a smaller k.")
     if total <= _MAX_EDGES_SAVED:
         downloads.graph_files(
-            "canonical DAG", lambda key: write_graph(summary.canonical(), key), scene
+            "canonical DAG", lambda key: write_graph(summary.canonical(), key), scene, like=graph
         )
     else:
         st.caption(
