@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from causal_core.ui import escape, shell
+from causal_core.ui import bold, shell
 from causal_core.ui.inspect import canonical, finding, independences, overview
 from causal_core.ui.state import Current, current
 
@@ -12,7 +12,7 @@ def main() -> None:
     if not (shown := current.summary()):
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        st.markdown(escape(finding.sentence(shown)), width="stretch")
+        st.markdown(bold(finding.sentence(shown)), width="stretch")
         shell.link("effects", "Next: ask about an effect", primary=True)
     shell.tabs(
         "inspect",

@@ -46,9 +46,9 @@ export class Keyboard {
   /** @param {Thing} thing */
   keysFor({ node, link }) {
     const pick = this.canvas.handlers.pick ? ["Enter: choose"] : [];
-    if (link) return [...pick, "A: next arrow", "Esc: back to the box"];
+    if (link) return [...pick, "F: next arrow", "Esc: back to the box"];
     if (!node) return ["Tab or Down arrow: to the boxes"];
-    return ["Arrow keys: next box", ...pick, "A: its arrows", ...(this.canvas.explorer?.keysFor(node) ?? [])];
+    return ["Arrow keys: next box", ...pick, "F: follow its arrows", ...(this.canvas.explorer?.keysFor(node) ?? [])];
   }
 
   /** @param {Thing} thing @param {KeyboardEvent} event @returns {boolean} Whether the key was used. */
@@ -64,7 +64,7 @@ export class Keyboard {
     } else if (event.key === "Enter" && canvas.handlers.pick) canvas.handlers.pick(thing, event);
     else if (thing.node && heading) this.focus(nextBox(canvas.scene.nodes, thing.node, heading));
     else if (thing.link && (heading || event.key === "Escape")) this.focus(box ?? canvas.nodes?.get(thing.link.source));
-    else if (box && event.key.toLowerCase() === "a") this.nextArrow(box, thing, event.shiftKey ? -1 : 1);
+    else if (box && event.key.toLowerCase() === "f") this.nextArrow(box, thing, event.shiftKey ? -1 : 1);
     else return false;
     return true;
   }

@@ -19,7 +19,7 @@ from causal_core.graph import Position
 MAX_SEARCHED_BOXES, MAX_SEARCHED_LINKS = 40, 160
 _GAP, _BRIEF_GAP, _MIN_GAP = 52 + 46j, 34 + 36j, 4 + 4j
 _BRIEF_SCALE = 0.72
-_FILL, _ASPECT = 0.52, 1.7
+_FILL, _ASPECT = 0.54, 2.0
 _STEP: dict[Direction, int] = {"TB": 40, "LR": 80}
 _PULL = 2.0
 

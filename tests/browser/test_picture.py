@@ -11,10 +11,10 @@ STUDY = Workspace(
     graph=Graph(
         [
             *[("Age", "Smoking"), ("Sex", "Smoking"), ("Age", "Cancer")],
-            *[("Smoking", "Tar"), ("Smoking", "Cough"), ("Tar", "Cancer")],
+            *[("Smoking", "Tar"), ("Smoking", "Cough"), ("Tar", "Cancer"), ("Cancer", "Death")],
         ]
     ),
-    manual_clusters=(("Age", "Sex"), ("Smoking",), ("Tar", "Cough"), ("Cancer",)),
+    manual_clusters=(("Age", "Sex"), ("Smoking",), ("Tar", "Cough"), ("Cancer",), ("Death",)),
     cluster_names={frozenset(["Age", "Sex"]): "Person", frozenset(["Tar", "Cough"]): "Lungs"},
 )
 
@@ -89,7 +89,7 @@ def test_the_summary_is_explored_by_keyboard_alone(app):
     assert focused(app).get_attribute("aria-description").startswith("In Person. Arrows to")
     press(app, "Escape")
     expect(focused(app)).to_have_attribute("aria-expanded", "false")
-    press(app, "a")
+    press(app, "f")
     expect(focused(app)).to_have_accessible_name("Person → Smoking, stands for 2 edges")
     press(app, "Enter")
     app.sees("stands for 2 edges of your graph")
@@ -99,9 +99,18 @@ def test_the_summary_is_explored_by_keyboard_alone(app):
     assert (spot.members, spot.x, spot.y) == (("Age", "Sex"), x - 20, y - 40)
 
 
+def test_the_next_change_saves_the_arrangement_that_was_seen(app):
+    app.open("inspect", STUDY)
+    seen = places(app)
+    assert not app.saved().arrangement.spots
+    app.type("Cluster name", "A much longer name for this cluster")
+    assert {spot.members[0]: [spot.x, spot.y] for spot in app.saved().arrangement.spots} == seen
+    assert places(app) == seen
+
+
 @pytest.mark.parametrize("page", ["", "inspect"])
 def test_titles_start_at_11_px_however_large_the_picture(app, page):
-    graph = random_graph(1, size=70, density=0.04)
+    graph = random_graph(1, size=110, density=0.02)
     app.open(page, Workspace(graph=graph, manual_clusters=tuple((name,) for name in graph.nodes)))
     title = app.page.locator("[data-node] .title").first
     size = "(e) => parseFloat(getComputedStyle(e).fontSize) * e.closest('g').getScreenCTM().a"
