@@ -17,14 +17,14 @@ def main() -> None:
     wide, side = st.columns([73, 27], gap="medium")
     with wide:
         shell.heading("What does it fold to, and why?")
-        above, frame = st.container(), st.container()
+        with st.container():
+            aim.question()
+        frame, below = st.container(), st.container()
     with side:
         aim.switch()
         sliders, status, notes = st.container(), st.container(), st.container()
         shell.link("inspect", "Next: inspect the clusters", primary=True)
         shell.link("robustness", "What if my edges are wrong?", quiet=True)
-    with above:
-        aim.question()
     # The controls stay within reach when it is they that make the summary fail.
     folded = stand_in = None
     with status, shell.errors_shown():
@@ -40,19 +40,19 @@ def main() -> None:
         elif stand_in:
             picture.show_stand_in(stand_in)
     if folded:
-        with above:
-            current.tell_problem(folded)
         with notes:
+            current.tell_problem(folded)
             remarks(folded.summary)
-    shell.tabs(
-        "summarize",
-        {
-            "Clusters": lambda: shown and clusters.members(shown),
-            "Choose k": loss_chart.show,
-            "Rules": rules.show,
-            "Download": lambda: shown and download(shown),
-        },
-    )
+    with below:
+        shell.tabs(
+            "summarize",
+            {
+                "Clusters": lambda: shown and clusters.members(shown),
+                "Choose k": loss_chart.show,
+                "Rules": rules.show,
+                "Download": lambda: shown and download(shown),
+            },
+        )
     if folded:
         neighbours.work_ahead(session.workspace(), len(folded.summary.clusters))
 

@@ -3,6 +3,7 @@ import { Canvas, matching } from "./canvas.js";
 import { button, html, isTyping, mount } from "./dom.js";
 import { Explorer } from "./explorer.js";
 import { Frames, around } from "./frames.js";
+import { bounds } from "./geometry.js";
 import { glide } from "./glide.js";
 import { layered } from "./layered.js";
 import { MoveHints } from "./move_hints.js";
@@ -132,6 +133,9 @@ class Stepper {
       this.explorer.leave();
       this.frame = this.frames.at(step, centres);
       this.summary.draw(this.frame);
+      // A frame that is too large for its titles to be read is shown around the merge.
+      const merged = this.summary.nodes.get(steps[step - 1]?.node.id);
+      if (merged && !finished) this.summary.viewport.interest = bounds([merged]);
       if (glides) this.animate(before, from, finished);
       else if (from === null || this.summary.viewport.followsContent || step < this.frames.first) this.summary.viewport.fit();
     }
@@ -176,8 +180,10 @@ class Stepper {
     }
     const nodes = scene.nodes.map((node) => ({ ...node, colour: this.frame.owner.get(node.id).colour }));
     const drawn = JSON.stringify(nodes);
-    if (drawn !== this.drawnOriginal) this.original.show({ nodes, links: scene.links });
+    if (drawn === this.drawnOriginal) return;
     this.drawnOriginal = drawn;
+    this.original.show({ nodes, links: scene.links });
+    if (this.stepped && this.step) this.original.reveal([steps[this.step - 1].left, steps[this.step - 1].right]);
     const part = original.placed ? "" : ` (${nodes.length} of ${original.nodes.length.toLocaleString("en")})`;
     this.original.caption.textContent = `Original${part}, coloured by cluster`;
   }
@@ -218,6 +224,7 @@ class Stepper {
     }
     const move = this.hints.show();
     if (move) words = [move.text];
+    if (move) this.summary.light(null);
     say(this.sentence, words);
     this.mark(move?.cycle ?? (answered ? answer.path : []), this.step < steps.length || choosing ? step?.node.id : null);
   }
@@ -234,7 +241,7 @@ class Stepper {
     for (const [id, shape] of this.summary.nodeShapes) {
       const whole = this.summary.nodes.get(id).within ? undefined : clusterOf(id);
       shape.classList.toggle("selected", Boolean(whole) && lit.includes(whole));
-      shape.classList.toggle("bad", path.slice(1, -1).includes(whole));
+      shape.classList.toggle("bad", path.slice(1, path[0] === path.at(-1) ? undefined : -1).includes(whole));
     }
     for (const [id, shape] of this.original.nodeShapes) {
       shape.classList.toggle("selected", lit.includes(this.frame.owner.get(id)?.id));

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from causal_core.drawing import merge_steps
 from causal_core.errors import InputError
+from causal_core.merge import Cluster
 from causal_core.methods import Constraints, Move, answer_in, try_move
 from causal_core.methods.problem import PathRefusal
 from causal_core.summary import Summary
@@ -50,9 +51,8 @@ def moved(workspace: Workspace, shown: Current, name: str, target: str | None) -
     # A name that the user gave to a cluster follows it through the move.
     names = dict(workspace.cluster_names)
     for cluster in move.summary.clusters:
-        anchor = next((member for member in cluster if member != name), name)
-        given = names.get(frozenset(summary.clusters[summary.cluster_of(anchor)]))
-        if given and len(cluster) > 1:
+        before = _index_before(summary, cluster, name) if len(cluster) > 1 else None
+        if before is not None and (given := names.get(frozenset(summary.clusters[before]))):
             names.setdefault(frozenset(cluster), given)
     return replace(workspace, manual_clusters=move.summary.clusters, cluster_names=names)
 
@@ -74,10 +74,11 @@ def _offer(
     place = "a cluster of its own" if index is None else called(index)
     move = try_move(summary, name, index, rules)
     if isinstance(move, PathRefusal):
-        stayers = [next((m for m in cluster if m != name), None) for cluster in move.path]
-        ring = [None if member is None else summary.cluster_of(member) for member in stayers]
-        cycle = chain([name if at is None else called(at) for at in ring], arrow="→")
+        ring = [_index_before(summary, cluster, name) for cluster in move.path]
+        joined = name if index is None else f"{place} with {name}"
+        stops = [joined if at is None or at == index else called(at) for at in ring]
         firsts = tuple(summary.clusters[at][0] for at in ring if at is not None)
+        cycle = chain(stops, arrow="→")
         text = f"{name} cannot move to {place}: that would close the cycle {cycle}."
         return Offer(target, False, "cycle", text, firsts)
     if not isinstance(move, Move):
@@ -96,6 +97,11 @@ def _offer(
         elif after != needed:
             text += f" You would adjust for {count(after, 'variable')} in place of {needed:,}."
     return Offer(target, True, badge, text)
+
+
+def _index_before(summary: Summary, cluster: Cluster, moving: str) -> int | None:
+    """Where a cluster stood before the move. None if it holds only the variable that moved."""
+    return next((summary.cluster_of(name) for name in cluster if name != moving), None)
 
 
 def _needed(workspace: Workspace, summary: Summary) -> int | None:
