@@ -98,7 +98,11 @@ def test_training_among_the_treated_matches_the_experiment(study):
 def test_card_by_its_instrument(study):
     assert "--estimator instrument" in study("card", "card.csv")
     found = study("card", "card.csv", "--estimator instrument")
-    assert (found["estimate"], found["instrument"]["name"]) == (approx(0.122, abs=0.001), "nearc4")
+    assert (found["estimate"], found["instrument"]["name"]) == (approx(0.122, abs=0.003), "nearc4")
+    # The reference takes the six codes for marital status as a category, as the note suggests.
+    assert "--category married" in said(found)
+    exact = study("card", "card.csv", "--estimator instrument --category married")
+    assert exact["estimate"] == approx(0.122, abs=0.0005)
     assert "weak" not in said(found)
 
 

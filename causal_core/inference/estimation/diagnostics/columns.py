@@ -96,9 +96,10 @@ def _coded(values: Floats, sizes: NDArray[np.intp]) -> NDArray[np.bool_]:
                 break
     for place in np.flatnonzero(looks & ~coded & (np.abs(values) >= 9)):
         # People round, so the whole numbers nearby count as neighbours too.
-        near = np.abs(np.arange(len(values)) - place) <= 4
-        near |= np.isin(values - values[place], [-2, -1, 1, 2])
-        around = sizes[near & ~looks]
+        near = np.isin(values[others] - values[place], [-2, -1, 1, 2])
+        middle = np.searchsorted(others, place)
+        near[max(middle - 4, 0) : middle + 4] = True
+        around = sizes[others[near]]
         coded[place] = len(values) > MAX_INDICATORS and sizes[place] >= 4 + 4 * around.max(
             initial=0
         )
@@ -115,10 +116,8 @@ def _apart(value: float, rows: int, inner: Floats, neighbour_rows: int) -> bool:
         return bool(gap > 1 or len(inner) > 6)
     if -7 < value < 0 or gap < 1.5 * step:
         return False
-    repeated = rows >= 3 and (gap >= 3 * step or rows >= neighbour_rows / 2)
-    return bool(
-        gap > span / 2 or (repeated and (len(inner) < MAX_INDICATORS or rows > neighbour_rows))
-    )
+    common = rows >= 3 and (len(inner) < MAX_INDICATORS or rows > neighbour_rows)
+    return bool(common or gap > span / 2)
 
 
 def likely_cluster(table: pd.DataFrame, treatment: pd.Series) -> str | None:
