@@ -85,8 +85,8 @@ def uneven_noise(rng: np.random.Generator, rows: int) -> Study:
 def rare_outcome(rng: np.random.Generator, rows: int) -> Study:
     z = rng.normal(size=rows)
     t = _coin(rng, 0.7 * z - 2.4)
-    truth = _DENSITY @ (expit(0.5 * _GRID - 3) - expit(0.5 * _GRID - 4))
-    return Study(_table(z, t, _coin(rng, t + 0.5 * z - 4)), truth)
+    truth = _DENSITY @ (expit(0.5 * _GRID - 3.5) - expit(0.5 * _GRID - 4.5))
+    return Study(_table(z, t, _coin(rng, t + 0.5 * z - 4.5)), truth)
 
 
 @study("The effect varies with a confounder")

@@ -90,13 +90,13 @@ def test_regression_compares_doses_that_no_row_has():
 
 @pytest.mark.parametrize("method", BY_ADJUSTMENT)
 def test_risks_and_their_ratio(method):
-    table = simulated("Rare binary", 3000).table
+    table = simulated("Rare binary", 6000).table
     effect = estimate_effect(Graph([("T", "Y")]), table, "T", "Y", method=method)
     (others, treated), (n0, n1) = table.groupby("T").Y.agg(["mean", "size"]).T.to_numpy()
     margin = 1.96 * np.sqrt((1 - treated) / treated / n1 + (1 - others) / others / n0)
     assert [effect.risks.treated, effect.risks.untreated] == approx([treated, others], rel=1e-3)
     assert ends(effect.risks.ratio) == approx(
-        treated / others * np.exp([0, -margin, margin]), rel=0.02
+        treated / others * np.exp([0, -margin, margin]), rel=0.05
     )
 
 

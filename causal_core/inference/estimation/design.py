@@ -27,7 +27,6 @@ from causal_core.inference.estimation.fitting import (
     fit_curved_propensity,
     fit_propensity,
 )
-from causal_core.inference.estimation.refusal import describe_gaps as describe_gaps
 from causal_core.inference.estimation.simulation import Floats
 from causal_core.inference.identification import Names
 
@@ -101,7 +100,7 @@ class Design:
 
     @cached_property
     def terms(self) -> Terms:
-        terms = Terms(self.columns, self.rows)
+        terms = Terms(self.columns, self.rows, self.residuals)
         terms.add_products(self.residuals)
         return terms
 

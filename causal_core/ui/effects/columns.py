@@ -199,9 +199,6 @@ def _storage(upload: data.Upload) -> None:
     where = "this computer" if session.is_local() else "the server"
     stored = tables.is_on_disk(upload.held.file)
     st.checkbox(f"Keep a copy on {where}", **fields.bound(fields.work_key("stored"), stored, keep))
-    st.caption(
-        "Without a copy, the table stays in memory, for this browser only, until "
-        f"{tables.MAX_IDLE_SECONDS // 60} minutes after you close the tab."
-    )
+    st.caption("Without one, only this browser has the table, and only until you close the tab.")
     data.uploader()
     st.button("Remove this data", on_click=data.remove)

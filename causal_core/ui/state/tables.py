@@ -25,7 +25,7 @@ from causal_core.workspace.data_choices import TableFile
 if TYPE_CHECKING:
     from causal_core.formats.data import ImportedData
 
-MAX_IDLE_SECONDS = 120
+MAX_IDLE_SECONDS = 30
 MAX_IDLE_BYTES = 300_000_000
 """Past this, of the tables without a tab only the latest waits for its reload."""
 _SWEEP_SECONDS = 5
@@ -69,7 +69,6 @@ class Shelf:
     def sweep(self, now: float) -> bool:
         """Drops the tables that no tab has wanted for a while. True if there were any."""
         with self._lock:
-            # A tab that only lost its connection takes its table again with its next run.
             self._tabs = {tab: each for tab, each in self._tabs.items() if each[1]()}
             wanted, before = {key for key, _ in self._tabs.values()}, len(self._tables)
             idle = 0
@@ -148,7 +147,7 @@ def erase(work: str) -> None:
 
 
 def _take(file: TableFile) -> Held | None:
-    return _shelf.take(_browser(), file.digest, _tab(), connections.presence())
+    return _shelf.take(_browser(), file.digest, _tab(), connections.presence(patient=True))
 
 
 def _read(file: TableFile) -> "ImportedData | None":

@@ -16,6 +16,8 @@ from causal_core.progress import Progress, silent
 
 MAX_EXTRAPOLATED = 0.3
 """If a larger share of the rows has no counterparts, the effect is that among the rest."""
+MAX_DIFFERING = 300
+"""With more terms, the arms share all but their intercepts."""
 
 
 def augment(design: Design, progress: Progress = silent) -> Fit:
@@ -61,7 +63,8 @@ def balancing_weights(design: Design) -> Floats:
 def _lifts(design: Design) -> list[Sparse]:
     """For each arm, what turns shared coefficients and the arms' differences into its own."""
     width, share = len(design.terms.kinds), design.treated.mean()
-    same, dense = sparse.eye_array(width), sparse.eye_array(width, design.terms.dense)
+    differing = design.terms.dense if design.terms.dense <= MAX_DIFFERING else 1
+    same, dense = sparse.eye_array(width), sparse.eye_array(width, differing)
     return [sparse.csr_array(sparse.hstack([same, dense * (arm - share)])) for arm in (1, 0)]
 
 
@@ -76,6 +79,6 @@ def _outcome_model(design: Design, lifts: list[Sparse]) -> Ridge:
             products[fold] += lift.T @ square @ lift
             right[fold] += lift.T @ column
     kinds = terms.kinds
-    differences = kinds[: terms.dense] + kinds.max() + 1
+    differences = kinds[: width - len(kinds)] + kinds.max() + 1
     differences[0] = kinds[0]  # The effect itself is never shrunk.
     return Ridge.for_effects(products, right, np.append(kinds, differences))

@@ -67,9 +67,14 @@ def error_of(design: Design, quantity: Quantity) -> tuple[float, float]:
     A row or cluster that carries much of the estimate also hides its own error, and leaves few
     degrees of freedom. Both follow from its share of the squared pulls.
     """
-    shares = by_cluster(design, quantity.pulls**2)
+    squares = quantity.pulls**2
+    shares = by_cluster(design, squares)
     shares = shares / (shares.sum() or 1)
     variance = by_cluster(design, quantity.influence) ** 2 @ (1 / (1 - shares.clip(max=0.9)))
+    if design.outcome.binary:
+        # A rare outcome can by chance show almost no spread. As in Agresti and Coull's interval,
+        # two more events of the usual weight guard against that.
+        variance += 2 * (squares @ squares) / (squares.sum() or 1)
     freedom = 1 / max(shares @ shares, 1 / len(shares)) - (design.clusters is not None)
     return float(np.sqrt(variance)), float(np.clip(freedom, 1, design.freedom))
 

@@ -8,8 +8,13 @@ from numpy.typing import NDArray
 from scipy.special import expit, logit
 
 from causal_core.inference.estimation.covariates import Covariates, Matrix
-from causal_core.inference.estimation.fitting.ridge import FOLDS, best_penalty, first_penalty
-from causal_core.inference.estimation.fitting.terms import Rows, Terms
+from causal_core.inference.estimation.fitting.ridge import (
+    FOLDS,
+    MAX_TUNED_TERMS,
+    best_penalty,
+    first_penalty,
+)
+from causal_core.inference.estimation.fitting.terms import PLAIN, Rows, Terms
 from causal_core.inference.estimation.methods import Among
 from causal_core.inference.estimation.simulation import Floats
 
@@ -79,6 +84,8 @@ def fit_curved_propensity(
         return _newton(matrix, treated, weights, first, penalty, solve)
 
     rough = fit(first_penalty(kinds, _FLOOR), start)
+    if len(kinds) > MAX_TUNED_TERMS or (kinds == PLAIN).all():
+        return Propensity(terms.times(rough), start[0])
     # Near a solution, logistic regression is weighted least squares on a working response.
     odds = matrix.times(rough)
     spread = weights * expit(odds) * expit(-odds)

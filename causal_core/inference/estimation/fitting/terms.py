@@ -6,13 +6,13 @@ The matrix is built a few thousand rows at a time, so a million rows need little
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
+from causal_core.inference.estimation.contrast import is_binary
 from causal_core.inference.estimation.covariates import Matrix, one_hot, standardised
 from causal_core.inference.estimation.dataset import column_type
 from causal_core.inference.estimation.simulation import Floats
@@ -26,9 +26,9 @@ MAX_INDICATORS = 10
 """A column with up to this many values gets an indicator for each."""
 MAX_CODES = 100
 """Whole numbers with up to this many values may be labels, so they get indicators too."""
-MAX_BENDS = 120
+MAX_BENT, MAX_BENDS = 30, 120
 MAX_PRODUCTS = 20
-MAX_SCREENED_ROWS = 50_000
+MAX_SCREENED_CELLS = 2_000_000
 _CHUNK = 25_000
 _CLEAR = 3.0
 """The test statistic from which a product is kept."""
@@ -44,18 +44,27 @@ class _Block:
 
 
 class Terms:
-    def __init__(self, columns: Iterable[pd.Series], rows: int) -> None:
+    """With more than `MAX_BENT` numbers, only those bend that look most curved in `residuals`."""
+
+    def __init__(
+        self, columns: Iterable[pd.Series], rows: int, residuals: Floats | None = None
+    ) -> None:
         self.rows = rows
         self._blocks = [_Block(PLAIN, (), 1, lambda rows: np.ones((1, len(rows))))]
         self._factors: list[_Block] = []
         """The single terms that products are made of."""
         self._levels: list[tuple[int, str, Rows, int]] = []
         listed = list(columns)
-        numbers = sum(column_type(column) == "number" for column in listed)
-        knots = max(4, min(round(rows**0.4), 40, MAX_BENDS // max(numbers, 1)))
+        numbers = [each for each in listed if column_type(each) == "number" and not is_binary(each)]
+        if len(numbers) > MAX_BENT and residuals is not None:
+            numbers = sorted(numbers, key=lambda each: -_curvature(each, residuals))[:MAX_BENT]
+        knots = max(4, min(round(rows**0.4), 40, MAX_BENDS // max(len(numbers), 1)))
+        bent = {each.name for each in numbers}
         for column in listed:
             if column_type(column) == "number":
-                self._add_number(str(column.name), column.to_numpy(float), knots)
+                self._add_number(
+                    str(column.name), column.to_numpy(float), knots * (column.name in bent)
+                )
             else:
                 self._add_levels(PLAIN, str(column.name), pd.factorize(column)[0])
 
@@ -64,6 +73,8 @@ class Terms:
         line = _Block(PLAIN, (name,), 1, lambda rows: values[None, rows])
         self._blocks.append(line)
         self._factors.append(line)
+        if not knots:
+            return
         distinct, counts = np.unique(values, return_counts=True)
         if 2 < len(distinct) <= MAX_INDICATORS:
             self._add_levels(BEND, name, np.searchsorted(distinct, values))
@@ -112,16 +123,16 @@ class Terms:
         factors = [each for each in self._factors if without not in each.owners]
         if len({each.owners for each in factors}) < 2:
             return
-        rows = np.arange(0, self.rows, -(-self.rows // MAX_SCREENED_ROWS))
+        rows = np.arange(0, self.rows, -(-self.rows * len(factors) // MAX_SCREENED_CELLS))
         lines = np.vstack([each.at(rows) for each in factors])
         strength = np.zeros((len(lines), len(lines)))
         for left in residuals[rows].T:
             spread = np.sqrt((lines**2 * left**2) @ lines.T**2).clip(1e-12)
             strength = np.maximum(strength, np.abs((lines * left) @ lines.T) / spread)
+        # Among many pairs, some look clear by chance.
+        pairs = np.argwhere(np.triu(strength) > max(_CLEAR, np.sqrt(2 * np.log(strength.size / 2))))
         clear = [
-            pair
-            for pair in combinations(range(len(factors)), 2)
-            if strength[pair] > _CLEAR and factors[pair[0]].owners != factors[pair[1]].owners
+            (one, other) for one, other in pairs if factors[one].owners != factors[other].owners
         ]
         clear.sort(key=lambda pair: -strength[pair])
         for one, other in clear[: min(MAX_PRODUCTS, self.rows // 50)]:
@@ -180,6 +191,12 @@ class Terms:
             products += matrix.cross_products(weights[part])
             right += matrix.against(values[part] * weights[part, None])
         return products, right
+
+
+def _curvature(column: pd.Series, residuals: Floats) -> float:
+    distance = np.abs(standardised(column.to_numpy(float))[0])
+    sizes = np.linalg.norm(residuals, axis=0).clip(1e-12)
+    return float(np.abs(standardised(distance)[0] @ residuals / sizes).max())
 
 
 def _product(one: _Block, other: _Block) -> _Block:
