@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import comb
 from typing import Literal
 
 from causal_core.graph import Edge
+from causal_core.loss import block_size
 
 Cluster = tuple[str, ...]
 """Variable names in the graph's topological order."""
@@ -30,9 +30,8 @@ class EdgeBlock:
 
     @property
     def edge_count(self) -> int:
-        if self.sources == self.targets:
-            return comb(len(self.sources), 2)
-        return len(self.sources) * len(self.targets)
+        inside = self.sources == self.targets
+        return block_size(len(self.sources), len(self.targets), inside=inside)
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import comb
 
 from causal_core.bitgraph import BitGraph, Path, closure, indices, neighbours
 from causal_core.errors import CycleError, InputError
 from causal_core.graph import Edge, Graph
+from causal_core.loss import added_edges
 from causal_core.merge import Cluster, Merge
 from causal_core.ordering import find_cycle, topological_order
 from causal_core.wording import chain, listing
@@ -89,11 +89,8 @@ class Summary:
     @cached_property
     def added_edges(self) -> int:
         """The loss: how many more edges the canonical DAG has than the graph."""
-        size = [len(cluster) for cluster in self.clusters]
-        inside = [(index, index) for index in range(len(size))]
-        pairs = (*inside, *self.edges, *self._confounded)
-        total = sum(comb(size[a], 2) if a == b else size[a] * size[b] for a, b in pairs)
-        return total - self.graph.edge_count
+        sizes = [len(cluster) for cluster in self.clusters]
+        return added_edges(sizes, self.edges, self._confounded, self.graph.edge_count)
 
     def edges_between(self, source: int, target: int) -> tuple[Edge, ...]:
         """The graph's directed edges from one cluster to another, or inside one."""

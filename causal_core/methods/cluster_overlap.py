@@ -1,7 +1,7 @@
 """How alike two summaries of the same variables are."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from math import comb
 
 from causal_core.summary import Summary
@@ -9,15 +9,20 @@ from causal_core.summary import Summary
 
 def agreement(one: Summary, other: Summary) -> float:
     """The adjusted Rand index: 1 for the same clusters, about 0 for unrelated ones."""
+    return rand_index(_overlaps(one, other).elements())
 
-    def pairs(sizes: Iterable[int]) -> int:
-        return sum(comb(size, 2) for size in sizes)
 
-    both = pairs(_overlaps(one, other).values())
-    first, second = pairs(map(len, one.clusters)), pairs(map(len, other.clusters))
+def rand_index(labels: Iterable[tuple[Hashable, Hashable]]) -> float:
+    """The adjusted index, from each variable's label in the one partition and in the other."""
+
+    def pairs(kinds: Iterable[Hashable]) -> int:
+        return sum(comb(size, 2) for size in Counter(kinds).values())
+
+    listed = list(labels)
+    both, first, second = map(pairs, (listed, *zip(*listed, strict=True)))
     if both == first == second:
         return 1.0
-    chance = first * second / comb(len(one.graph.nodes), 2)
+    chance = first * second / comb(len(listed), 2)
     return (both - chance) / ((first + second) / 2 - chance)
 
 

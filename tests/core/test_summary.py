@@ -4,7 +4,7 @@ import pytest
 
 from causal_core.errors import CycleError, InputError
 from causal_core.graph import Graph
-from causal_core.inference.identification.independence_loss import in_words, lost_independences
+from causal_core.inference.identification import in_words, lost_independences
 from causal_core.summary import Summary, unfolded
 from causal_core.workspace.examples import example_workspace
 from tests.support.graphs import G1, d_separated, lettered, random_graph, random_partition

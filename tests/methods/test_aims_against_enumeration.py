@@ -62,7 +62,7 @@ def answerable(seeds):
     return [study for study in studies if study[2]]
 
 
-SEEDS = int(__import__("os").environ.get("S", 40))
+SEEDS = 40
 
 
 def test_my_question_keeps_a_smallest_set_at_every_k_where_any_summary_can():

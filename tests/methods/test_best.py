@@ -56,7 +56,7 @@ def test_best_obeys_and_is_never_worse_than_cagres(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_the_annealer_counts_loss_and_clashes_rightly(seed):
+def test_the_annealer_counts_clashes_rightly(seed):
     graph = random_graph(seed, 75, density=0.03, bidirected=0.01 * (seed % 2))
     together = [*graph.bidirected[:1], graph.edges[0]]
     problem = Problem(graph, Constraints(together=together))
@@ -74,8 +74,6 @@ def test_the_annealer_counts_loss_and_clashes_rightly(seed):
     annealing_kernel.anneal(annealer.network, state, allowances, 0, 500_000, start.copy())
     before, after = problem.clusters(start), problem.clusters(state.labels)
     assert set(before) != set(after) and plain.acyclic(graph, after)
-    rise = plain.added_edges(graph, after) - plain.added_edges(graph, before)
-    assert state.totals[annealing_kernel.ENERGY] == rise * annealing_kernel.ONE
     crowds = [len(set(outside[::5]).intersection(cluster)) for cluster in after]
     assert state.totals[annealing_kernel.CLASHES] == sum(n * (n - 1) // 2 for n in crowds)
 

@@ -6,19 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from causal_core.methods.aims import sentences
-from causal_core.methods.aims.group_cycles import fewest_parts, group_numbers
-from causal_core.methods.aims.guard import Guard, guards, unguarded
-from causal_core.methods.aims.objective import WEIGHTS, rule_terms, terms_of
+from causal_core.methods.aims.affinity import group_numbers
+from causal_core.methods.aims.group_cycles import fewest_parts
+from causal_core.methods.aims.guard import Guard, guards
+from causal_core.methods.aims.objective import rule_terms, terms_of, weights_for
 from causal_core.methods.errors import UnreachableKError
 from causal_core.methods.feasibility import SmallestK, fewest_for, pack, strangers, too_few
 from causal_core.methods.greedy import Greedy, stepped
-from causal_core.methods.problem import Problem, cluster_count, split_to
+from causal_core.methods.problem import Ints, Problem, cluster_count, split_to
 from causal_core.methods.search import AimSearch, Sided, announced
 from causal_core.progress import Progress, portion, silent
 from causal_core.question import Question
 from causal_core.summary import Summary
 
 MAX_UNITS_WITHOUT_GREEDY = 100
+"""Up to here annealing soon overtakes a greedy start, which would only cost time."""
 
 
 @dataclass(frozen=True)
@@ -29,14 +31,15 @@ class Goal:
     adjustment: Sequence[str] | None
 
     def smallest_k(self) -> SmallestK:
-        _, start, needed = self._feasible(1, silent)
+        with announced(silent):
+            _, start, needed = self._feasible(1, silent)
         return SmallestK.of(self.given, cluster_count(start.labels), needed)
 
     def fold(self, k: int, *, seed: int, effort: int, progress: Progress) -> Summary:
         with announced(progress):
             guard, start, needed = self._feasible(k, portion(progress, 0.0, 0.1))
             start = start._replace(labels=split_to(start.labels, k))
-            labels = self._improved(guard, start, seed, effort, portion(progress, 0.1, 0.95)).labels
+            labels = self._improved(guard, start, seed, effort, portion(progress, 0.1, 0.95))
         stage = portion(progress, 0.95, 1.0)
         summary = stepped(self.given, labels, "best", aim=self.aim, progress=stage)
         if (found := len(summary.clusters)) == k:
@@ -54,17 +57,8 @@ class Goal:
         tried = []
         for guard in guards(self.given, self.aim, self.question, self.adjustment):
             needed = len(strangers(guard.problem))
-            goal = max(k, needed)
-            packed = []
-            for proof in guard.proofs:
-                packed.append(Sided(pack(_parted(guard, proof), goal, share=0.25), proof))
-                if cluster_count(packed[-1].labels) <= goal:
-                    break
-            start = min(packed, key=lambda each: cluster_count(each.labels))
-            if cluster_count(start.labels) > goal:
-                start = AimSearch(guard.problem).fewer(rule_terms(guard), start, goal, progress)
-            tried.append((guard, start, needed))
-            if cluster_count(start.labels) <= k:
+            tried.append((guard, _packed(guard, max(k, needed), progress), needed))
+            if cluster_count(tried[-1][1].labels) <= k:
                 break
         guard, start, needed = min(tried, key=lambda each: cluster_count(each[1].labels))
         # A bound for one smallest set says nothing of the others, which may not all be listed.
@@ -72,50 +66,58 @@ class Goal:
 
     def _improved(
         self, guard: Guard, start: Sided, seed: int, effort: int, progress: Progress
-    ) -> Sided:
+    ) -> Ints:
         problem, k = guard.problem, cluster_count(start.labels)
         if k in (1, problem.unit_count):
-            return start
-        starts = [start]
-        if problem.unit_count > min(MAX_UNITS_WITHOUT_GREEDY, 3 * k):
-            pass
-        if problem.unit_count > MAX_UNITS_WITHOUT_GREEDY:
-            stage = portion(progress, 0.0, 0.1)
-            greedy = Greedy(
-                _parted(guard, guard.proofs[0]), seed=seed, recorded=False, progress=stage
-            )
-            greedy.fold(k)
-            if greedy.folding.count == k:
-                starts.insert(0, Sided(greedy.labels(), guard.proofs[0]))
-        search = AimSearch(problem, seed=seed, effort=effort)
-        stage = portion(progress, 0.1, 1.0)
-        tell = lambda share: stage(share, sentences.SEARCHING[self.aim])
-        sparse = search.sketch(rule_terms(unguarded(problem)), starts[0], tell)
-        question = self.question or Question.marked_in(problem.graph)
-        terms = terms_of(guard, WEIGHTS[self.aim], question, problem.loss(sparse))
-        hints = [sparse, *self._by_groups(guard, k)]
-        return search.refine(terms, starts, hints, guard.proofs, tell)
-
-    def _by_groups(self, guard: Guard, k: int) -> list:
-        problem = guard.problem
-        if not problem.graph.groups:
-            return []
-        groups = problem.unit_labels(group_numbers(problem))
-        for number, inside in enumerate(problem.rules.exclusive):
-            groups[problem.unit_of[inside]] = len(problem.graph.groups) + number
-        labels = fewest_parts(problem.unit_parents, groups.tolist())
-        # A variable without a group joins the part before it.
-        labels = np.cumsum(np.bincount(labels, groups >= 0) > 0).clip(1)[labels] - 1
-        return [
-            split_to(
-                labels * k // min(k, cluster_count(labels))
-                if False
-                else labels * min(k, cluster_count(labels)) // cluster_count(labels),
-                k,
-            )
-        ]
+            return start.labels
+        starts = [*_greedy(guard, k, seed, portion(progress, 0.0, 0.1)), start]
+        search = AimSearch(problem, portion(progress, 0.1, 1.0), seed=seed, effort=effort)
+        search.text = sentences.SEARCHING[self.aim]
+        hints, parts = [search.sketch(starts[0])], _group_parts(problem)
+        count = 0 if parts is None else cluster_count(parts)
+        weights = weights_for(self.aim, groups_fit=0 < count <= k)
+        terms = terms_of(guard, weights, k, problem.loss(hints[0]))
+        if parts is not None:
+            hints.append(split_to(parts * min(k, count) // count, k))
+        return search.refine(terms, starts, hints, guard.proofs).labels
 
 
-def _parted(guard: Guard, proof) -> Problem:
-    """The problem in which no cluster mixes these sides, so that the proof holds for any summary."""
-    return guard.problem.with_exclusive(guard.problem.clusters(proof))
+def _packed(guard: Guard, goal: int, progress: Progress) -> Sided:
+    """Few clusters that obey the guard, stopping at `goal` or fewer."""
+    packed = []
+    for proof in guard.proofs:
+        packed.append(Sided(pack(_parted(guard, proof), goal, share=0.25), proof))
+        if cluster_count(packed[-1].labels) <= goal:
+            return packed[-1]
+    fewest = min(packed, key=lambda each: cluster_count(each.labels))
+    return AimSearch(guard.problem, progress).fewer(rule_terms(guard), fewest, goal)
+
+
+def _greedy(guard: Guard, k: int, seed: int, progress: Progress) -> list[Sided]:
+    if guard.problem.unit_count <= MAX_UNITS_WITHOUT_GREEDY:
+        return []
+    proof = guard.proofs[0]
+    greedy = Greedy(_parted(guard, proof), seed=seed, recorded=False, progress=progress)
+    greedy.fold(k)
+    return [Sided(greedy.labels(), proof)] if greedy.folding.count == k else []
+
+
+def _parted(guard: Guard, proof: Ints) -> Problem:
+    """The problem in which no cluster mixes sides, so that the proof holds for any summary."""
+    return guard.problem.with_exclusive(guard.problem.clusters(proof)[1:])
+
+
+def _group_parts(problem: Problem) -> Ints | None:
+    """The groups in few acyclic parts, those that the rules set apart counting as groups too."""
+    if not problem.graph.groups:
+        return None
+    groups = group_numbers(problem)
+    for inside in problem.rules.exclusive:
+        groups[inside] = groups.max() + 1
+    alone = problem.rules.alone
+    groups[alone] = groups.max() + 1 + np.arange(alone.sum())
+    groups = problem.unit_labels(groups)
+    labels = fewest_parts(problem.unit_parents, groups.tolist())
+    # Each run of variables without a group becomes one part.
+    loose = np.bincount(labels, groups < 0) > 0
+    return np.cumsum(np.append(False, ~(loose[1:] & loose[:-1])))[labels]

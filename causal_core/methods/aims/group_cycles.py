@@ -4,12 +4,11 @@ from collections import deque
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from causal_core.bitgraph import indices
 from causal_core.graph import Edge, Graph
 from causal_core.merge import Cluster
 from causal_core.methods.aims import sentences
+from causal_core.methods.aims.affinity import group_numbers
 from causal_core.methods.problem import Ints, Problem, labels_of
 from causal_core.summary import Summary
 
@@ -37,7 +36,7 @@ class GroupSplit:
 
 
 def group_splits(model: Graph | Summary) -> tuple[GroupSplit, ...]:
-    """The groups that lie in several clusters, or for a graph the fewest that cycles force apart."""
+    """The groups that lie in several clusters; for a graph, the fewest that cycles cut."""
     if isinstance(model, Graph):
         if not model.groups:
             return ()
@@ -52,14 +51,6 @@ def group_splits(model: Graph | Summary) -> tuple[GroupSplit, ...]:
         if len(parts) > 1:
             splits.append(GroupSplit(title, tuple(parts.values()), _detour(model, inside)))
     return tuple(splits)
-
-
-def group_numbers(problem: Problem) -> Ints:
-    """Each variable's group, or -1."""
-    numbers = np.full(len(problem.names), -1, dtype=np.int64)
-    for number, members in enumerate(problem.graph.groups.values()):
-        numbers[problem.variables(members)] = number
-    return numbers
 
 
 def fewest_parts(parents: list[list[int]], groups: list[int]) -> Ints:

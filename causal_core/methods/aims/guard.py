@@ -33,6 +33,7 @@ class Guard:
     """The sides that an arrow, then a bidirected edge, may not join. Empty without a question."""
     proofs: tuple[Ints, ...]
     """Sides for the units that obey the rules."""
+    mediators: tuple[str, ...] = ()
 
 
 def guards(
@@ -44,7 +45,7 @@ def guards(
     elif not isinstance(question, Question):
         raise InputError(sentences.NOT_A_QUESTION)
     if aim == "meaning":
-        yield (question and _any_set(problem, question)) or unguarded(problem)
+        yield (question and _any_set(problem, question)) or _unguarded(problem)
         return
     if question is None:
         raise NoSetToKeepError(sentences.NO_QUESTION)
@@ -58,7 +59,7 @@ def guards(
         raise NoSetToKeepError(sentences.set_lost_to_rules(lost))
 
 
-def unguarded(problem: Problem) -> Guard:
+def _unguarded(problem: Problem) -> Guard:
     units = problem.unit_count
     barred, broken = np.zeros((units, len(Side)), bool), np.zeros((0, len(Side), len(Side)), bool)
     return Guard(problem, barred, broken, (np.full(units, Side.AFTER, dtype=np.int64),))
@@ -123,4 +124,6 @@ def _widened(problem: Problem, names: Sequence[str]) -> tuple[str, ...]:
 def _guard(
     asked: UnitQuestion, kinds: list[tuple[str, ...]], barred: Flags, proofs: list[Ints]
 ) -> Guard:
-    return Guard(asked.problem.with_exclusive(kinds), barred, asked.broken(), tuple(proofs))
+    return Guard(
+        asked.problem.with_exclusive(kinds), barred, asked.broken(), tuple(proofs), asked.mediators
+    )

@@ -22,6 +22,7 @@ class UnitQuestion:
         self.problem, graph = problem, problem.graph
         whole, names = masked(graph, question), graph.bits.names_of
         given = whole.selected | graph.bits.mask(held)
+        self.mediators = names(whole.causal & ~whole.ends)
         self.touched = self.holding(names(given))
         self.fixed = self.touched & ~self.holding(names(graph.bits.everything & ~given))
         tables = problem.unit_parents, problem.unit_children, problem.unit_spouses

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import comb, inf
+from math import inf
 
 import numpy as np
 
 from causal_core.bitgraph import indices, neighbours
 from causal_core.graph import Graph
+from causal_core.loss import block_size
 from causal_core.methods.baselines.transit_clusters import TransitClusters
 from causal_core.methods.problem import Ints, Problem, groups_of, labels_of, masks_of
 from causal_core.progress import Progress, portion
@@ -112,7 +113,7 @@ class TransitSearch:
             self._spend(3 * size)
             around = neighbours(bits.parents, cluster) | neighbours(bits.children, cluster)
             beside = neighbours(bits.spouses, cluster)
-            inside = comb(size, 2) * (2 if beside & cluster else 1)
+            inside = block_size(size, size, inside=True) * (2 if beside & cluster else 1)
             self._parts[cluster] = _Part(cluster, size, around, beside, inside)
         return self._parts[cluster]
 
@@ -121,7 +122,7 @@ class TransitSearch:
         total, bits = part.inside, self.bits
         for other in chosen:
             links = bool(other.members & part.around) + bool(other.members & part.beside)
-            total += links * part.size * other.size
+            total += links * block_size(part.size, other.size)
         self._spend(3 * part.size)
         for member in indices(part.members):
             covered |= 1 << member

@@ -2,6 +2,7 @@ from .arguments import checked_k as checked_k
 from .arguments import problem_of as problem_of
 from .arguments import whole_number as whole_number
 from .arrays import Flags as Flags
+from .arrays import Floats as Floats
 from .arrays import Ints as Ints
 from .arrays import any_between as any_between
 from .arrays import cluster_count as cluster_count
@@ -13,8 +14,10 @@ from .arrays import renumbered as renumbered
 from .arrays import successors_of as successors_of
 from .arrays import table_of as table_of
 from .cluster_moves import merge_any as merge_any
+from .cluster_moves import merge_next as merge_next
 from .cluster_moves import random_order as random_order
 from .cluster_moves import random_slices as random_slices
+from .cluster_moves import reordered as reordered
 from .cluster_moves import split_any as split_any
 from .cluster_moves import split_to as split_to
 from .encoding import Problem as Problem

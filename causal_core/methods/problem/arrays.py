@@ -29,7 +29,7 @@ def labels_of(groups: Sequence[Sequence[int]]) -> Ints:
 
 def renumbered(labels: Ints) -> Ints:
     """Labels from 0 without gaps, in the same order."""
-    return np.unique(labels, return_inverse=True)[1].astype(np.int64)
+    return np.cumsum(np.bincount(labels) > 0, dtype=np.int64)[labels] - 1
 
 
 def distinct(numbers: Ints) -> Ints:

@@ -52,8 +52,17 @@ def random_slices(problem: Problem, k: int, rng: random.Random) -> Ints:
 
 def merge_any(problem: Problem, labels: Ints, rng: random.Random) -> Ints:
     """Join two clusters that are next to each other in some order. It may break constraints."""
+    return merge_next(reordered(problem, labels, rng), rng)
+
+
+def reordered(problem: Problem, labels: Ints, rng: random.Random) -> Ints:
+    """The same clusters, numbered in a random topological order."""
     labels = renumbered(labels)
-    labels = np.argsort(random_order(successors_of(labels, problem.unit_edges), rng))[labels]
+    return np.argsort(random_order(successors_of(labels, problem.unit_edges), rng))[labels]
+
+
+def merge_next(labels: Ints, rng: random.Random) -> Ints:
+    """Join a random cluster with the next. The labels must run in topological order."""
     return labels - (labels > rng.randrange(int(labels.max())))
 
 

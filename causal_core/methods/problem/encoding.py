@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from causal_core.errors import InputError
 from causal_core.graph import Edge, Graph, check_size
+from causal_core.loss import Pair, added_edges
 from causal_core.merge import Cluster
 from causal_core.methods.constraints import Constraints
 from causal_core.methods.errors import ConstraintError
@@ -166,12 +167,13 @@ class Problem:
     def loss(self, labels: Ints) -> int:
         """The added edges, without the cost of building a Summary."""
         owner = labels[self.unit_of]
-        size = np.bincount(owner)
-        inside = size * (size - 1) // 2
-        total = int(inside.sum())
-        for edges, counts_inside in ((self.edges, False), (self.bidirected, True)):
+        sizes = np.bincount(owner).tolist()
+
+        def links(edges: Ints) -> list[Pair]:
             ends = np.sort(owner[edges], axis=1)
-            one, other = np.divmod(distinct(ends[:, 0] * len(size) + ends[:, 1]), len(size))
-            pairs = np.where(one == other, inside[one] * counts_inside, size[one] * size[other])
-            total += int(pairs.sum())
-        return total - self.graph.edge_count
+            codes = distinct(ends[:, 0] * len(sizes) + ends[:, 1]).tolist()
+            return [divmod(code, len(sizes)) for code in codes]
+
+        arrows = [(one, other) for one, other in links(self.edges) if one != other]
+        confounded = links(self.bidirected) if len(self.bidirected) else []
+        return added_edges(sizes, arrows, confounded, self.graph.edge_count)

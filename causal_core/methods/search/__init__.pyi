@@ -4,7 +4,6 @@ from .aim_kernel import BARRED as BARRED
 from .aim_kernel import PRICE as PRICE
 from .aim_kernel import SHIFT as SHIFT
 from .aim_kernel import SOURCE as SOURCE
-from .aim_kernel import TRAITS as TRAITS
 from .aim_kernel import Terms as Terms
 from .aim_search import AimSearch as AimSearch
 from .annealing_kernel import ONE as ONE

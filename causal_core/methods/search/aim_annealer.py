@@ -1,6 +1,9 @@
 """One annealing run on the loss and an aim's other terms."""
 
 from collections.abc import Callable
+from itertools import accumulate
+from math import sqrt
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +11,9 @@ import numpy as np
 from causal_core.methods.problem import Ints, Problem, in_topological_order
 from causal_core.methods.search import aim_kernel as loops
 from causal_core.methods.search.aim_kernel import SHIFT, Tallies, Terms
-from causal_core.methods.search.annealer import EXPONENTIAL, WORK_A_CALL, Annealer, Schedule
+from causal_core.methods.search.annealer import COLD, EXPONENTIAL, WORK_A_CALL, Annealer, Schedule
 from causal_core.methods.search.annealing_kernel import (
+    CLASHES,
     ENERGY,
     FORBIDDING,
     LOWEST,
@@ -17,6 +21,8 @@ from causal_core.methods.search.annealing_kernel import (
     RANDOM,
     State,
 )
+
+_SOFT_STAGES = 9
 
 
 class Sided(NamedTuple):
@@ -29,6 +35,7 @@ class Sided(NamedTuple):
 class AimAnnealer:
     def __init__(self, problem: Problem) -> None:
         self.problem, self._plain = problem, Annealer(problem)
+        self.network = self._plain.network
         self._arrays: dict[int, tuple[State, Tallies]] = {}
 
     def run(
@@ -45,7 +52,7 @@ class AimAnnealer:
         """The best k clusters met that break no rule, if any. `tick` is told of the work."""
         state, tallies = self.loaded(terms, start, k, seed)
         lowest = np.full((2, len(start.labels)), -1, dtype=np.int64)
-        share, network = work // len(stages) + 1, self._plain.network
+        share, network = work // len(stages) + 1, self.network
         calls = -(-share // WORK_A_CALL)
         for some in np.repeat(stages, calls, axis=0)[:, None] if work > WORK_A_CALL else [stages]:
             loops.anneal_terms(
@@ -62,8 +69,11 @@ class AimAnnealer:
         state, tallies = self._arrays[k]
         state.labels[:] = in_topological_order(start.labels, self.problem.unit_edges)
         state.totals[[RANDOM, ENERGY, LOWEST]] = seed, 0, 1 << 62
-        loops.load(self._plain.network, state, terms, tallies, start.sides)
+        loops.load(self.network, state, terms, tallies, start.sides)
         return state, tallies
+
+    def clashes(self, terms: Terms, found: Sided, k: int) -> int:
+        return int(self.loaded(terms, found, k, 0)[0].totals[CLASHES])
 
     def energy(self, terms: Terms, found: Sided) -> int:
         """What the kernel minimises, worked out afresh."""
@@ -89,11 +99,36 @@ def idle_terms(problem: Problem) -> Terms:
     )
 
 
+def unit_stake(terms: Terms) -> float:
+    """About how many added edges the terms make of one misplaced unit."""
+    others = terms.affinity.copy()
+    np.fill_diagonal(others, 0)
+    contrast = int(others.max(axis=1).sum()) / len(others) - int(others.sum()) / others.size
+    prices = (
+        int(terms.traits[:, : loops.BARRED].max()) + int(terms.traits[:, loops.SOURCE].max()) / 4
+    )
+    return (contrast * int(terms.reward[1]) / (1 << SHIFT) + prices) / ONE
+
+
 def stages_of(schedule: Schedule, firmness: float) -> Ints:
-    """`firmness` is what a clash costs at least, in added edges, just before it is forbidden."""
-    rows, stages = [], list(schedule.stages())
-    for number, (temperature, softness, penalty) in enumerate(stages):
-        final = number >= len(stages) - 4
-        penalty = min(max(penalty, round(firmness * ONE) * number * number // 128), FORBIDDING)
-        rows.append((round(temperature * ONE), round(softness * 256), penalty, final))
-    return np.array(rows, dtype=np.int64)
+    """As `Schedule.stages` but fewer, as a table, and by roots, which all machines round alike.
+
+    `firmness` is what a clash costs at least, in added edges, just before it is forbidden.
+    """
+    warm, softness, tolerance = schedule.warm, schedule.softness, schedule.tolerance
+    heats, strictness = _steps(schedule.hot, warm), _steps(1 / (tolerance or 1), 16)
+    softs = _steps(softness, min(softness, 0.3)) if softness else [0.0] * _SOFT_STAGES
+    rows = []
+    for number, heat in enumerate(heats):
+        penalty = ONE * max(heat * strictness[number], firmness * number**2 / _SOFT_STAGES**2)
+        penalty = min(penalty, FORBIDDING) if tolerance else FORBIDDING
+        rows.append((heat * ONE, softs[number] * 256, penalty, 0))
+    cooling = _steps(warm, min(warm, COLD))
+    rows += [(cooling[number] * ONE, 0, FORBIDDING, 1) for number in (0, 3, -1)]
+    return np.rint(rows).astype(np.int64)
+
+
+def _steps(start: float, end: float) -> list[float]:
+    """_SOFT_STAGES values from `start` to `end`, in equal ratios."""
+    ratio = sqrt(sqrt(sqrt(end / start)))
+    return list(accumulate([ratio] * (_SOFT_STAGES - 1), mul, initial=start))

@@ -1,30 +1,46 @@
 """Many annealing runs on an aim's terms, the later ones starting from the best so far."""
 
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-
-import numpy as np
 
 from causal_core.methods.problem import (
     Ints,
     Problem,
     cluster_count,
-    merge_any,
+    merge_next,
     random_slices,
+    reordered,
     split_any,
 )
-from causal_core.methods.search.aim_annealer import AimAnnealer, Sided, stages_of
-from causal_core.methods.search.aim_kernel import BARRED, FINAL, SHIFT, SOURCE, Terms
+from causal_core.methods.search.aim_annealer import (
+    AimAnnealer,
+    Sided,
+    idle_terms,
+    stages_of,
+    unit_stake,
+)
+from causal_core.methods.search.aim_kernel import FINAL, Terms
 from causal_core.methods.search.annealer import Schedule
-from causal_core.methods.search.annealing_kernel import ONE
 from causal_core.methods.search.best import Budget
 from causal_core.methods.search.refinement import any_schedule, reheating, spread
 from causal_core.progress import Progress
-from causal_core.wording import count
 
 P = dict(
-    div=3, sketch=0.1, fresh=0.4, runs=60, wau=6000, pool=6, heat=0.3, firm=2, tol=0.8, shake=0.7
+    div=3,
+    sketch=0.1,
+    fresh=0.4,
+    runs=60,
+    wau=6000,
+    pool=6,
+    heat=0.3,
+    firm=2,
+    tol=0.8,
+    shake=0.7,
+    slices=0.5,
+    merges=3,
 )
+_SKETCHES = 3
 _ATTEMPTS = 6
 
 
@@ -36,118 +52,102 @@ class _Found:
 
 
 class AimSearch:
-    def __init__(self, problem: Problem, *, seed: int = 0, effort: int = 1) -> None:
-        self.problem, self.rng, self.annealer = problem, random.Random(seed), AimAnnealer(problem)
-        units = problem.unit_count
-        self.work = effort * max(
-            Budget.of(problem).annealing // P["div"] * min(units, 32) // 32, 1_000_000
-        )
-        self.spent = 0
+    """Its methods share one budget of work, a third of that of the method `best`."""
 
-    def _run(self, terms, start, k, stages, work, tell) -> Sided | None:
-        def tick(done: int) -> None:
-            self.spent += done
-            tell(min(self.spent / self.work, 1.0))
+    text = "Looking for fewer clusters"
 
-        seed = self.rng.getrandbits(62)
-        return self.annealer.run(terms, start, k, stages, work=work, seed=seed, tick=tick)
+    def __init__(
+        self, problem: Problem, progress: Progress, *, seed: int = 0, effort: int = 1
+    ) -> None:
+        self.problem, self.progress = problem, progress
+        self.rng, self.annealer = random.Random(seed), AimAnnealer(problem)
+        work = Budget.of(problem).annealing // P["div"] * min(problem.unit_count, 32) // 32
+        self.work, self.spent = effort * max(work, 1_000_000), 0
 
-    def fewer(self, rules: Terms, start: Sided, goal: int, progress: Progress) -> Sided:
+    def fewer(self, rules: Terms, start: Sided, goal: int) -> Sided:
         """One cluster fewer at a time, down to `goal` if it can."""
         # So hot that the loss hardly matters, and only the clashes are annealed away.
         heat = 4.0 * len(self.problem.names)
-        stages = stages_of(Schedule(hot=heat, warm=heat, softness=0.0, tolerance=0.7), 0.0)[:10]
+        stages = stages_of(Schedule(hot=heat, warm=heat, softness=0.0, tolerance=0.7), 0.0)
+        stages = stages[stages[:, FINAL] == 0]
         stages[:, FINAL] = 1
-        failures = 0
-        while (
-            (k := cluster_count(start.labels)) > goal
-            and failures < _ATTEMPTS
-            and self.spent < self.work
-        ):
-            text = f"Looking for fewer than {count(k, 'cluster')}"
-            merged = start._replace(labels=merge_any(self.problem, start.labels, self.rng))
+        failures, self.work = 0, max(self.work, 10_000_000)
+        while failures < _ATTEMPTS and self.spent < self.work:
+            if (k := cluster_count(start.labels)) <= goal:
+                break
+            merged = self._merged(rules, start, k - 1)
             work = 2_000 * (self.problem.unit_count + 20) << failures
-            found = self._run(
-                rules, merged, k - 1, stages, work, lambda share: progress(share, text)
-            )
+            found = self._run(rules, merged, k - 1, stages, work)
             start, failures = (start, failures + 1) if found is None else (found, 0)
         return start
 
-    def sketch(self, rules: Terms, start: Sided, tell) -> Ints:
+    def sketch(self, start: Sided) -> Ints:
         """A quick search for the fewest added edges."""
-        k, found = cluster_count(start.labels), [start]
-        for _ in range(3):
-            stages = stages_of(any_schedule(self.problem, k, self.rng), 0.0)
-            found.append(
-                self._run(rules, start, k, stages, int(self.work * P["sketch"] / 3), tell) or start
-            )
-        return min((each.labels for each in found), key=self.problem.loss)
+        problem, k = self.problem, cluster_count(start.labels)
+        terms, work, found = idle_terms(problem), int(self.work * P["sketch"] / _SKETCHES), [start]
+        for _ in range(_SKETCHES):
+            stages = stages_of(any_schedule(problem, k, self.rng), 0.0)
+            found.append(self._run(terms, start, k, stages, work) or start)
+        return min((each.labels for each in found), key=problem.loss)
 
-    def refine(self, terms, starts, hints, proofs, tell) -> Sided:
+    def refine(
+        self, terms: Terms, starts: Sequence[Sided], hints: Sequence[Ints], sides: Sequence[Ints]
+    ) -> Sided:
+        """`starts` obey the rules. `hints` need not, and are tried with some of `sides`."""
         problem, rng = self.problem, self.rng
-        k = cluster_count(starts[0].labels)
-        pull = _pull(terms)
-        pool = sorted(
-            (_Found(self.annealer.energy(terms, s), s, self._schedule(k, pull)) for s in starts),
-            key=lambda m: m.energy,
-        )
+        k, stake = cluster_count(starts[0].labels), unit_stake(terms)
+        pool: list[_Found] = []
+        for start in starts:
+            pool = self._pooled(pool, terms, start, self._schedule(k, stake))
         length = min(self.work // 8, max(self.work // P["runs"], P["wau"] * problem.unit_count))
-        hints = [h for h in hints for _ in range(2)]
+        waiting = [*hints, *hints]
         while self.spent < self.work:
-            share = self.spent / self.work
-            schedule = self._schedule(k, pull)
-            steps = length // 2
-            if hints:
-                start = Sided(hints.pop(), rng.choice(proofs))
+            share, schedule, work = self.spent / self.work, self._schedule(k, stake), length // 2
+            may_clash = schedule.tolerance > 0 or not problem.constrained
+            if waiting:
+                start = Sided(waiting.pop(), rng.choice(sides))
                 schedule = reheating(replace(schedule, tolerance=1.0), rng)
             elif share < P["fresh"]:
-                steps = length
-                start = (
-                    Sided(random_slices(problem, k, rng), rng.choice(proofs))
-                    if (schedule.tolerance and rng.random() < 0.5) or not problem.constrained
-                    else rng.choice(starts)
-                )
+                start, work = rng.choice(starts), length
+                if may_clash and rng.random() < P["slices"]:
+                    start = Sided(random_slices(problem, k, rng), rng.choice(sides))
             else:
+                # Ever fewer of the pool's members get another try.
                 parent = rng.choice(pool[: 1 + int(2 * P["pool"] * (1 - share) * (1 - share))])
-                inherited = parent.schedule if rng.random() < 0.5 else schedule
-                start = parent.sided
+                start, inherited = parent.sided, rng.choice([parent.schedule, schedule])
                 schedule = reheating(replace(inherited, tolerance=schedule.tolerance), rng)
-                if (
-                    k > 2
-                    and rng.random() < P["shake"]
-                    and (schedule.tolerance or not problem.constrained)
-                ):
-                    start = start._replace(
-                        labels=split_any(merge_any(problem, start.labels, rng), rng)
-                    )
-            result = self._run(terms, start, k, stages_of(schedule, P["firm"] * pull), steps, tell)
-            if result is not None:
-                found = _Found(self.annealer.energy(terms, result), result, schedule)
-                pool = [found, *(other for other in pool if other.energy != found.energy)]
-                pool = sorted(pool, key=lambda member: member.energy)[: P["pool"]]
+                if k > 2 and may_clash and rng.random() < P["shake"]:
+                    merged = self._merged(terms, start, k)
+                    start = merged._replace(labels=split_any(merged.labels, rng))
+            if found := self._run(terms, start, k, stages_of(schedule, P["firm"] * stake), work):
+                pool = self._pooled(pool, terms, found, schedule)
         self.energy = pool[0].energy
         return pool[0].sided
 
-    def _schedule(self, k: int, pull: float) -> Schedule:
+    def _merged(self, terms: Terms, start: Sided, k: int) -> Sided:
+        """With two clusters joined: of a few random pairs, the one that breaks the fewest rules."""
+        tries = range(P["merges"] if self.problem.constrained else 1)
+        labels = reordered(self.problem, start.labels, self.rng)
+        options = [start._replace(labels=merge_next(labels, self.rng)) for _ in tries]
+        return min(options, key=lambda option: self.annealer.clashes(terms, option, k))
+
+    def _pooled(
+        self, pool: list[_Found], terms: Terms, sided: Sided, schedule: Schedule
+    ) -> list[_Found]:
+        found = _Found(self.annealer.energy(terms, sided), sided, schedule)
+        pool = [found, *(other for other in pool if other.energy != found.energy)]
+        return sorted(pool, key=lambda member: member.energy)[: P["pool"]]
+
+    def _schedule(self, k: int, stake: float) -> Schedule:
+        """Hotter than for the loss alone, by as much as the terms raise the stakes."""
         schedule = any_schedule(self.problem, k, self.rng)
-        extra = P["heat"] * pull * spread(self.rng, 0.2, 1)
-        tolerance = (
-            spread(self.rng, 0.3, 2)
-            if self.problem.constrained and self.rng.random() < P["tol"]
-            else 0.0
-        )
-        return replace(
-            schedule, hot=schedule.hot + extra, warm=schedule.warm + extra / 4, tolerance=tolerance
-        )
+        extra = P["heat"] * stake * spread(self.rng, 0.2, 1)
+        return replace(schedule, hot=schedule.hot + extra, warm=schedule.warm + extra / 4)
 
+    def _run(self, terms: Terms, start: Sided, k: int, stages: Ints, work: int) -> Sided | None:
+        seed = self.rng.getrandbits(62)
+        return self.annealer.run(terms, start, k, stages, work=work, seed=seed, tick=self._tick)
 
-def _pull(terms: Terms) -> float:
-    """About how many added edges the terms make of one misplaced unit."""
-    affinity = terms.affinity
-    others = np.where(np.eye(len(affinity), dtype=bool), 0, affinity)
-    contrast = int(others.max(axis=1).sum()) / len(affinity) - int(others.sum()) / affinity.size
-    return (
-        contrast * int(terms.reward[1]) / (1 << SHIFT)
-        + int(terms.traits[:, :BARRED].max())
-        + int(terms.traits[:, SOURCE].max()) / 4
-    ) / ONE
+    def _tick(self, done: int) -> None:
+        self.spent += done
+        self.progress(min(self.spent / self.work, 1.0), self.text)

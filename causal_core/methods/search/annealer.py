@@ -11,7 +11,7 @@ from causal_core.methods.search import annealing_kernel as loops
 from causal_core.methods.search.annealing_kernel import FORBIDDING, ONE, Network, State
 
 _SOFT_STAGES, _HARD_STAGES = 12, 4
-_COLD = 0.25
+COLD = 0.25
 WORK_A_CALL = 30_000_000
 EXPONENTIAL = np.array(
     [round(-math.log((draw + 0.5) / loops.DRAWS) * 256) for draw in range(loops.DRAWS)],
@@ -45,7 +45,7 @@ class Schedule:
                 penalty = round(temperature * _between(1 / self.tolerance, 16, share) * ONE)
             yield temperature, softness, penalty
         for stage in range(_HARD_STAGES):
-            cold = min(self.warm, _COLD)
+            cold = min(self.warm, COLD)
             yield _between(self.warm, cold, (stage / (_HARD_STAGES - 1)) ** 2), 0.0, FORBIDDING
 
 

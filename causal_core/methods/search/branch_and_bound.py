@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from causal_core.loss import added_edges
 from causal_core.methods.problem import Ints, Problem, masks_of
 from causal_core.methods.search import branch_and_bound_kernel as loops
 from causal_core.progress import Progress
@@ -75,8 +76,7 @@ class Prover:
         return self._search.levels[:, loops.LABEL].take(np.argsort(self._order))
 
     def _cost(self, labels: Ints) -> int:
-        sizes = self.problem.unit_sizes
-        inside_units = int((sizes * (sizes - 1) // 2).sum())
+        inside_units = added_edges(self.problem.unit_sizes.tolist(), (), (), 0)
         return self.problem.loss(labels) + self.problem.graph.edge_count - inside_units
 
 
