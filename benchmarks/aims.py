@@ -8,7 +8,7 @@ import sys
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, islice
 from pathlib import Path
 from statistics import fmean, median
 
@@ -30,7 +30,7 @@ from causal_core.workspace.document import Workspace
 
 SEEDS = 3
 MAX_ASKED_SIZE = 110
-QUESTIONS_A_GRAPH = 4
+QUESTIONS_A_GRAPH = 2
 
 
 def default_k(graph: Graph) -> int:
@@ -87,8 +87,8 @@ def studies(graph: Graph, rng: random.Random) -> Iterator[tuple[Graph, Question]
                 yield marked, question
 
 
-def ask(graph: Graph, question: Question) -> list[float]:
-    rules = with_roles(Constraints(separate_latents=True), graph, question)
+def ask(graph: Graph, question: Question, *, apart: bool) -> list[float]:
+    rules = with_roles(Constraints(separate_latents=apart), graph, question)
     recipe = Recipe(k=default_k(graph), question=question, constraints=rules)
     best, meaning, mine = (
         replace(recipe, aim=aim).fold(graph).summary for aim in ("edges", "meaning", "question")
@@ -121,16 +121,14 @@ def questions(shared: Path) -> None:
     aims = ["best", "Meaning", "My question"]
     columns = [f"{aim}: {what}" for aim in aims for what in ("any set", "a smallest")]
     columns += [f"{aim}: {what}" for what in ("at k", "loss / best") for aim in aims[1:]]
-    print_header("Random questions", ["graphs", "questions", *columns])
+    print_header("Random questions", ["graphs", "latents", "questions", *columns])
     for title, graphs in question_graphs(shared).items():
-        rows = [
-            ask(*study)
-            for number, graph in enumerate(graphs)
-            for _, study in zip(
-                range(QUESTIONS_A_GRAPH), studies(graph, random.Random(number)), strict=False
-            )
-        ]
-        print_row([title, len(rows), *(f"{fmean(c):.2f}" for c in zip(*rows, strict=True))])
+        drawn = (studies(graph, random.Random(number)) for number, graph in enumerate(graphs))
+        asked = [study for each in drawn for study in islice(each, QUESTIONS_A_GRAPH)]
+        for apart in (False, True):
+            rows = [ask(*study, apart=apart) for study in asked]
+            means = (f"{fmean(column):.2f}" for column in zip(*rows, strict=True))
+            print_row([title, "kept apart" if apart else "free", len(rows), *means])
 
 
 def speed(shared: Path) -> None:

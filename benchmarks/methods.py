@@ -1,6 +1,6 @@
 """Quality, time and memory of every method, as Markdown tables.
 
-    python -m benchmarks.methods FOLDER [--parts quality optima synthetic growth limit]
+    python -m benchmarks.methods FOLDER [--parts authors quality optima synthetic growth limit]
 
 FOLDER holds graph files. Cells are added edges and (CPU seconds); * marks a proven optimum.
 """
@@ -18,7 +18,7 @@ from causal_core.graph import Graph
 from causal_core.methods.search.compiling import warm_up
 from causal_core.methods.summarize import METHODS
 
-PARTS = ("quality", "optima", "synthetic", "growth", "limit")
+PARTS = ("authors", "quality", "optima", "synthetic", "growth", "limit")
 MAX_FOR_EXACT = 24
 Known = dict[tuple[str, int], int]
 
@@ -27,7 +27,8 @@ def read_known(path: Path, column: str) -> Known:
     if not path.exists():
         return {}
     with path.open(newline="") as file:
-        return {(row["graph"], int(row["k"])): int(row[column]) for row in csv.DictReader(file)}
+        rows = [row for row in csv.DictReader(file) if row.get(column)]
+    return {(row["graph"], int(row["k"])): int(row[column]) for row in rows}
 
 
 def read_folder(folder: Path) -> dict[str, Graph]:
@@ -61,6 +62,19 @@ def quality(graphs: dict[str, Graph], known: Known) -> None:
         for method, found in ratios.items():
             if found:
                 print_row([method, len(found), f"{geometric_mean(found):.3f}", f"{max(found):.3f}"])
+
+
+def authors(graphs: dict[str, Graph], known: Known) -> None:
+    """Against the added edges of the code that the paper's authors published."""
+    columns = ["method", "k", "rows", "geometric mean", "lowest", "highest", "rows with fewer"]
+    print_header("Added edges over those of the authors' code", columns)
+    cases = [(name, k) for (name, k), loss in known.items() if name in graphs and loss]
+    for method in ("best", "cagres") if cases else ():
+        ratios = {c: (measure(graphs[c[0]], c[1], method).added or 0) / known[c] for c in cases}
+        for title, most in (("all", max(k for _, k in cases)), ("up to 10", 10)):
+            found = [ratio for (_, k), ratio in ratios.items() if k <= most]
+            figures = (f"{summarise(found):.2f}" for summarise in (geometric_mean, min, max))
+            print_row([method, title, len(found), *figures, sum(ratio < 1 for ratio in found)])
 
 
 def optima(graphs: dict[str, Graph], known: Known) -> None:
@@ -99,7 +113,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--reference", type=Path, help="CSV of graph, k, best_known")
+    parser.add_argument("--reference", type=Path, help="CSV of graph, k, best_known, authors_added")
     parser.add_argument("--optima", type=Path, help="CSV of graph, k, added_edges")
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS[:-1])
     options = parser.parse_args()
@@ -108,8 +122,11 @@ def main() -> None:
             parser.error(f"{path} does not exist")
     graphs, beside = read_folder(options.folder), options.folder.resolve().parent
     warm_up()
+    reference = options.reference or beside / "reference.csv"
+    if "authors" in options.parts:
+        authors(graphs, read_known(reference, "authors_added"))
     if "quality" in options.parts:
-        quality(graphs, read_known(options.reference or beside / "reference.csv", "best_known"))
+        quality(graphs, read_known(reference, "best_known"))
     if "optima" in options.parts:
         optima(graphs, read_known(options.optima or beside / "optima.csv", "added_edges"))
     if "synthetic" in options.parts:

@@ -72,7 +72,7 @@ def test_my_question_keeps_a_smallest_set_at_every_k_where_any_summary_can():
         recipe = Recipe(k=1, aim="question", question=question, constraints=rules)
         totals.append(
             check_every_k(graph, recipe, lambda c: keeps_one_of(graph, question, c, sets))
-        )  # noqa: B023
+        )
     found, lowest = map(sum, zip(*totals, strict=True))
     assert len(totals) > 15
     assert lowest <= found <= 1.08 * lowest

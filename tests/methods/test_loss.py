@@ -66,7 +66,7 @@ def test_branch_and_bound_and_transit_reach_the_lowest_loss(seed):
     transit = [
         Summary(graph, clusters).added_edges
         for clusters, _ in plain.all_summaries(graph)
-        if len(clusters) == 5 and all(plain.is_transit(graph, cluster) for cluster in clusters)
+        if len(clusters) == 5 and all(plain.is_transit(graph, c) for c in clusters if c[1:])
     ]
     found = TransitSearch(free, 1, silent).best(5)
     assert (None if found is None else loss(free, found)) == min(transit, default=None)

@@ -71,8 +71,8 @@ class Goal:
         if k in (1, problem.unit_count):
             return start.labels
         starts = [*_greedy(guard, k, seed, portion(progress, 0.0, 0.1)), start]
-        search = AimSearch(problem, portion(progress, 0.1, 1.0), seed=seed, effort=effort)
-        search.text = sentences.SEARCHING[self.aim]
+        stage, text = portion(progress, 0.1, 1.0), sentences.SEARCHING[self.aim]
+        search = AimSearch(problem, stage, text, seed=seed, effort=effort)
         hints, parts = [search.sketch(starts[0])], _group_parts(problem)
         count = 0 if parts is None else cluster_count(parts)
         weights = weights_for(self.aim, groups_fit=0 < count <= k)
@@ -90,7 +90,8 @@ def _packed(guard: Guard, goal: int, progress: Progress) -> Sided:
         if cluster_count(packed[-1].labels) <= goal:
             return packed[-1]
     fewest = min(packed, key=lambda each: cluster_count(each.labels))
-    return AimSearch(guard.problem, progress).fewer(rule_terms(guard), fewest, goal)
+    search = AimSearch(guard.problem, progress, sentences.FEWER)
+    return search.fewer(rule_terms(guard), fewest, goal)
 
 
 def _greedy(guard: Guard, k: int, seed: int, progress: Progress) -> list[Sided]:

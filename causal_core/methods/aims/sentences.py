@@ -7,6 +7,7 @@ from causal_core.wording import count, listing
 
 NOT_A_QUESTION = "Give the question as a Question of treatments and outcomes."
 NO_QUESTION = "There is no question yet. Mark or choose a treatment and an outcome."
+FEWER = "Looking for fewer clusters"
 SEARCHING = {"meaning": "Grouping by meaning", "question": "Folding around the adjustment set"}
 
 

@@ -25,9 +25,9 @@ from causal_core.methods.problem.arrays import (
     labels_of,
     successors_of,
 )
+from causal_core.methods.problem.refusals import contradiction
 from causal_core.methods.problem.rules import Rules
 from causal_core.ordering import topological_order
-from causal_core.wording import listing
 
 Table = TypeVar("Table", Ints, NDArray[np.int32])
 
@@ -91,11 +91,7 @@ class Problem:
             return
         asked = set(unit).intersection(v for group in self.rules.together for v in group)
         between = [name for name in objection.pair if self.rules.index[name] not in asked]
-        forced = f" That takes in {listing(between)}, on a path between them." if between else ""
-        raise ConstraintError(
-            f"The constraints contradict each other. {listing(self.cluster(sorted(asked)))} "
-            f"would have to share a cluster.{forced} But {objection.message} Relax one of the two."
-        )
+        raise ConstraintError(contradiction(self.cluster(sorted(asked)), between, objection))
 
     @cached_property
     def unit_sizes(self) -> Ints:

@@ -1,11 +1,12 @@
 """Why two variables or clusters may not be put together. Each reason carries its witness."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from causal_core.merge import Cluster
 from causal_core.summary import describe_cluster
-from causal_core.wording import chain
+from causal_core.wording import chain, listing
 
 Rule = Literal["alone", "apart", "latents", "exclusive", "together"]
 
@@ -64,3 +65,11 @@ class SimilarityRefusal:
 
 
 Refusal = PathRefusal | RuleRefusal | SimilarityRefusal
+
+
+def contradiction(together: Cluster, between: Sequence[str], objection: Refusal) -> str:
+    forced = f" That takes in {listing(between)}, on a path between them." if between else ""
+    return (
+        f"The constraints contradict each other. {listing(together)} would have to share a "
+        f"cluster.{forced} But {objection.message} Relax one of the two."
+    )

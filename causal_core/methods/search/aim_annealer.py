@@ -120,7 +120,9 @@ def stages_of(schedule: Schedule, firmness: float) -> Ints:
     softs = _steps(softness, min(softness, 0.3)) if softness else [0.0] * _SOFT_STAGES
     rows = []
     for number, heat in enumerate(heats):
-        penalty = ONE * max(heat * strictness[number], firmness * number**2 / _SOFT_STAGES**2)
+        penalty = ONE * max(
+            heat * strictness[number], firmness * ((number + 1) / _SOFT_STAGES) ** 2
+        )
         penalty = min(penalty, FORBIDDING) if tolerance else FORBIDDING
         rows.append((heat * ONE, softs[number] * 256, penalty, 0))
     cooling = _steps(warm, min(warm, COLD))

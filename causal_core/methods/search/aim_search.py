@@ -26,21 +26,10 @@ from causal_core.methods.search.best import Budget
 from causal_core.methods.search.refinement import any_schedule, reheating, spread
 from causal_core.progress import Progress
 
-P = dict(
-    div=3,
-    sketch=0.1,
-    fresh=0.4,
-    runs=60,
-    wau=6000,
-    pool=6,
-    heat=0.3,
-    firm=2,
-    tol=0.8,
-    shake=0.7,
-    slices=0.5,
-    merges=3,
-)
-_SKETCHES = 3
+_SKETCHES, _SKETCH_SHARE, _FRESH_SHARE = 3, 0.1, 0.6
+_MAX_RUNS = 60
+_WORK_A_UNIT = 6_000
+_POOL = 6
 _ATTEMPTS = 6
 
 
@@ -52,16 +41,14 @@ class _Found:
 
 
 class AimSearch:
-    """Its methods share one budget of work, a third of that of the method `best`."""
-
-    text = "Looking for fewer clusters"
+    """Its methods share one budget: a third of the work of `best`, and less on small graphs."""
 
     def __init__(
-        self, problem: Problem, progress: Progress, *, seed: int = 0, effort: int = 1
+        self, problem: Problem, progress: Progress, text: str, *, seed: int = 0, effort: int = 1
     ) -> None:
-        self.problem, self.progress = problem, progress
+        self.problem, self.progress, self.text = problem, progress, text
         self.rng, self.annealer = random.Random(seed), AimAnnealer(problem)
-        work = Budget.of(problem).annealing // P["div"] * min(problem.unit_count, 32) // 32
+        work = Budget.of(problem).annealing // 3 * min(problem.unit_count, 32) // 32
         self.work, self.spent = effort * max(work, 1_000_000), 0
 
     def fewer(self, rules: Terms, start: Sided, goal: int) -> Sided:
@@ -84,7 +71,11 @@ class AimSearch:
     def sketch(self, start: Sided) -> Ints:
         """A quick search for the fewest added edges."""
         problem, k = self.problem, cluster_count(start.labels)
-        terms, work, found = idle_terms(problem), int(self.work * P["sketch"] / _SKETCHES), [start]
+        terms, work, found = (
+            idle_terms(problem),
+            int(self.work * _SKETCH_SHARE / _SKETCHES),
+            [start],
+        )
         for _ in range(_SKETCHES):
             stages = stages_of(any_schedule(problem, k, self.rng), 0.0)
             found.append(self._run(terms, start, k, stages, work) or start)
@@ -99,7 +90,8 @@ class AimSearch:
         pool: list[_Found] = []
         for start in starts:
             pool = self._pooled(pool, terms, start, self._schedule(k, stake))
-        length = min(self.work // 8, max(self.work // P["runs"], P["wau"] * problem.unit_count))
+        length = min(self.work // 8, max(self.work // _MAX_RUNS, _WORK_A_UNIT * problem.unit_count))
+        firmness = 2 * (stake + len(problem.names))
         waiting = [*hints, *hints]
         while self.spent < self.work:
             share, schedule, work = self.spent / self.work, self._schedule(k, stake), length // 2
@@ -107,26 +99,28 @@ class AimSearch:
             if waiting:
                 start = Sided(waiting.pop(), rng.choice(sides))
                 schedule = reheating(replace(schedule, tolerance=1.0), rng)
-            elif share < P["fresh"]:
+            elif share < _FRESH_SHARE:
                 start, work = rng.choice(starts), length
-                if may_clash and rng.random() < P["slices"]:
+                if may_clash and rng.random() < 0.25:
                     start = Sided(random_slices(problem, k, rng), rng.choice(sides))
             else:
                 # Ever fewer of the pool's members get another try.
-                parent = rng.choice(pool[: 1 + int(2 * P["pool"] * (1 - share) * (1 - share))])
+                parent = rng.choice(pool[: 1 + int(2 * _POOL * (1 - share) * (1 - share))])
                 start, inherited = parent.sided, rng.choice([parent.schedule, schedule])
                 schedule = reheating(replace(inherited, tolerance=schedule.tolerance), rng)
-                if k > 2 and may_clash and rng.random() < P["shake"]:
+                if k > 2 and may_clash and rng.random() < 0.7:
                     merged = self._merged(terms, start, k)
                     start = merged._replace(labels=split_any(merged.labels, rng))
-            if found := self._run(terms, start, k, stages_of(schedule, P["firm"] * stake), work):
+            if found := self._run(terms, start, k, stages_of(schedule, firmness), work):
                 pool = self._pooled(pool, terms, found, schedule)
-        self.energy = pool[0].energy
+            if schedule.tolerance:
+                # Rules should bend on the way, yet hold at the end of most runs.
+                firmness *= 0.85 if found else 1.7
         return pool[0].sided
 
     def _merged(self, terms: Terms, start: Sided, k: int) -> Sided:
         """With two clusters joined: of a few random pairs, the one that breaks the fewest rules."""
-        tries = range(P["merges"] if self.problem.constrained else 1)
+        tries = range(3 if self.problem.constrained else 1)
         labels = reordered(self.problem, start.labels, self.rng)
         options = [start._replace(labels=merge_next(labels, self.rng)) for _ in tries]
         return min(options, key=lambda option: self.annealer.clashes(terms, option, k))
@@ -136,12 +130,12 @@ class AimSearch:
     ) -> list[_Found]:
         found = _Found(self.annealer.energy(terms, sided), sided, schedule)
         pool = [found, *(other for other in pool if other.energy != found.energy)]
-        return sorted(pool, key=lambda member: member.energy)[: P["pool"]]
+        return sorted(pool, key=lambda member: member.energy)[:_POOL]
 
     def _schedule(self, k: int, stake: float) -> Schedule:
         """Hotter than for the loss alone, by as much as the terms raise the stakes."""
         schedule = any_schedule(self.problem, k, self.rng)
-        extra = P["heat"] * stake * spread(self.rng, 0.2, 1)
+        extra = 0.3 * stake * spread(self.rng, 0.2, 1)
         return replace(schedule, hot=schedule.hot + extra, warm=schedule.warm + extra / 4)
 
     def _run(self, terms: Terms, start: Sided, k: int, stages: Ints, work: int) -> Sided | None:

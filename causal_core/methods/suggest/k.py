@@ -17,8 +17,8 @@ from causal_core.methods.problem import (
     split_to,
     whole_number,
 )
+from causal_core.methods.suggest import sentences
 from causal_core.progress import Progress, portion, silent
-from causal_core.wording import count
 
 READABLE = 20
 """The most clusters that are suggested, if the constraints allow so few."""
@@ -101,26 +101,17 @@ def _suggestion(points: tuple[CurvePoint, ...]) -> tuple[int, str]:
     readable = [point for point in points if 2 <= point.k <= READABLE]
     if len(readable) < 3:
         k = (readable or points)[0].k
-        if points[-1].k <= 3:
-            return k, "So few variables leave little to fold."
-        return k, f"The constraints allowed no summary of fewer than {count(k, 'cluster')}."
+        return k, sentences.TOO_SMALL if points[-1].k <= 3 else sentences.held_up(k)
     first, last = readable[0], readable[-1]
     if first.added_edges == last.added_edges:
-        return first.k, f"Up to {last.k} clusters, nothing loses less than {first.k} do."
+        return first.k, sentences.flat(first.k, last.k)
     knee = min(readable, key=lambda point: point.added_edges + point.k * _saving(first, last))
     if knee in (first, last) or _saving(first, knee) < 1.5 * _saving(knee, last):
         k = min(readable, key=lambda point: abs(point.k - isqrt(2 * points[-1].k))).k
-        return k, f"The loss falls with no clear bend, so {k} clusters is simply easy to read."
+        return k, sentences.no_bend(k)
     before, after = (_saving(*pair) for pair in pairwise((first, knee, last)))
-    return knee.k, (
-        f"Up to {knee.k} clusters each extra one saves about {_rounded(before)} added edges; "
-        f"from there to {last.k} each saves only about {_rounded(after)}."
-    )
+    return knee.k, sentences.bend(knee.k, last.k, before, after)
 
 
 def _saving(fewer: CurvePoint, more: CurvePoint) -> float:
     return (fewer.added_edges - more.added_edges) / (more.k - fewer.k)
-
-
-def _rounded(number: float) -> str:
-    return f"{number:,.0f}" if number >= 10 else f"{number:.1f}".removesuffix(".0")

@@ -8,11 +8,11 @@ from causal_core.methods.errors import ConstraintError
 from causal_core.methods.feasibility import pack, smallest_k
 from causal_core.methods.greedy import Greedy
 from causal_core.methods.problem import Ints, Problem, checked_k, cluster_count, split_to
+from causal_core.methods.suggest import sentences
 from causal_core.methods.suggest.threshold_range import threshold_levels
 from causal_core.methods.summarize import summarize
 from causal_core.progress import Progress, portion, silent
 from causal_core.summary import Summary
-from causal_core.wording import count
 
 _ACCEPTED_RISE = 0.3
 _ACCEPTED_EDGES = 3
@@ -43,36 +43,29 @@ def suggest_threshold(
     labels = _trial(free, k, portion(progress, 0.0, 1 / trials))
     if labels is None:
         witness = summarize(graph, k, constraints=free.constraints, progress=progress)
-        reason = f"The other constraints leave no room for a threshold at {count(k, 'cluster')}."
+        reason = sentences.no_room(k)
         return SuggestedThreshold(0.0, reason, Summary(graph, witness.clusters))
     base = free.loss(labels)
     accepted = base + max(_ACCEPTED_RISE * base, _ACCEPTED_EDGES)
     low, high, done = 0, len(levels), 1
-    obstacle = "the scores go no higher"
+    obstacle = sentences.NO_HIGHER_SCORES
     while high - low > 1:
         middle = (low + high) // 2
         problem = Problem(graph, replace(constraints, threshold=levels[middle]))
         found = _trial(problem, k, portion(progress, done / trials, (done + 1) / trials))
         if found is None:
-            high, obstacle = middle, f"a higher threshold gave no summary of {count(k, 'cluster')}"
+            high, obstacle = middle, sentences.higher_missed(k)
         elif problem.loss(found) > accepted:
-            high, obstacle = middle, f"a higher threshold added over {int(accepted):,} edges"
+            high, obstacle = middle, sentences.higher_cost(int(accepted))
         else:
             low, labels = middle, found
         done += 1
     if levels[low]:
-        reason = (
-            f"At {levels[low]:g}, a quick search reaches {count(k, 'cluster')} with "
-            f"{count(free.loss(labels), 'added edge')}, against {min(base, free.loss(labels)):,} "
-            f"with no threshold; {obstacle}."
-        )
+        reason = sentences.threshold_found(levels[low], k, free.loss(labels), base, obstacle)
     elif len(levels) > 1 and (needed := _fewest_clusters(graph, constraints, levels[1])) > k:
-        reason = (
-            f"No threshold suits {count(k, 'cluster')}: even with {levels[1]:g}, the smallest "
-            f"summary found has {needed:,}."
-        )
+        reason = sentences.none_suits(k, levels[1], needed)
     else:
-        reason = f"A threshold of 0, which allows every pair, is best: {obstacle}."
+        reason = sentences.zero_is_best(obstacle)
     return SuggestedThreshold(levels[low], reason, Summary(graph, free.clusters(labels)))
 
 
