@@ -83,7 +83,10 @@ def test_each_cluster_has_its_part():
     answer = answer_in(summary, ASKED, ["C"])
     assert dict(zip(map("".join, summary.clusters), answer.parts, strict=True)) == {
         **dict.fromkeys(["A", "BI", "D"], "leave"),
-        "C": "adjust", "T": "treatment", "MN": "mediators", "Y": "outcome",
+        "C": "adjust",
+        "T": "treatment",
+        "MN": "mediators",
+        "Y": "outcome",
     }
     assert (answer.kept, answer.sentence) == (True, "Adjust for C.")
 

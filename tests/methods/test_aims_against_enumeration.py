@@ -1,6 +1,7 @@
 """Meaning and My question on small graphs, against every summary that there is."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import chain, combinations
 
 import pytest
@@ -16,12 +17,12 @@ def among_themselves(clusters, *kinds):
     return all(set(c) <= set(kind) or not set(c) & set(kind) for c in clusters for kind in kinds)
 
 
-def keeps_one_of(graph, question, clusters, sets):
+def keeps_one_of(graph, question, sets, clusters):
     whole = [names for names in sets if among_themselves(clusters, names)]
     return any(is_valid(Summary(graph, clusters).canonical(), question, names) for names in whole)
 
 
-def keeps_any_set(graph, question, clusters, marked):
+def keeps_any_set(graph, question, marked, clusters):
     ends, canonical = (
         {*question.treatments, *question.outcomes},
         Summary(graph, clusters).canonical(),
@@ -70,9 +71,7 @@ def test_my_question_keeps_a_smallest_set_at_every_k_where_any_summary_can():
     for graph, question, sets in answerable(range(SEEDS)):
         rules = Constraints(similarity=unlike(graph))
         recipe = Recipe(k=1, aim="question", question=question, constraints=rules)
-        totals.append(
-            check_every_k(graph, recipe, lambda c: keeps_one_of(graph, question, c, sets))
-        )
+        totals.append(check_every_k(graph, recipe, partial(keeps_one_of, graph, question, sets)))
     found, lowest = map(sum, zip(*totals, strict=True))
     assert len(totals) > 15
     assert lowest <= found <= 1.08 * lowest
@@ -85,7 +84,7 @@ def test_meaning_keeps_some_set_at_every_k_where_any_summary_can():
         rules = Constraints(similarity=plain.random_scores(graph.nodes, len(graph.edges)))
         recipe = Recipe(k=1, aim="meaning", question=question, constraints=rules)
         marked = sets[0] & set(graph.adjusted)
-        check_every_k(graph, recipe, lambda c: keeps_any_set(graph, question, c, marked))  # noqa: B023
+        check_every_k(graph, recipe, partial(keeps_any_set, graph, question, marked))
 
 
 @pytest.mark.parametrize("aim", ["meaning", "question"])
