@@ -23,7 +23,7 @@ export function nodeShape(node) {
         .join(" "),
       style: node.colour ? `--colour: ${node.colour}` : null,
       role: "button",
-      "aria-label": [node.title, ...(node.roles ?? []), node.part].filter(Boolean).join(", "),
+      "aria-label": [node.lines.join(""), ...node.details, node.part].filter(Boolean).join(" "),
       "aria-expanded": opens && String(Boolean(node.open)),
     },
     svg("title", {}, [node.title, listed.join(", "), node.note].filter(Boolean).join("\n")),
@@ -33,9 +33,10 @@ export function nodeShape(node) {
       "text",
       {},
       ...node.lines.map((text, row) => line(text, top + row * TITLE_LINE + 13.5, "title")),
-      ...node.details.map((text, row) => line(text, detailTop + row * DETAIL_LINE + 12, "detail")),
+      // The spaces part the lines for screen readers, which must hear what is written.
+      ...node.details.map((text, row) => line(` ${text} `, detailTop + row * DETAIL_LINE + 12, "detail")),
     ),
-    node.part && pill("part", node.part, [0, node.open ? node.h / 2 : node.h / 2 - 14], node.partWidth),
+    node.part && pill("part", ` ${node.part} `, [0, node.open ? node.h / 2 : node.h / 2 - 14], node.partWidth),
     opens && toggle(node),
   );
 }

@@ -1,14 +1,12 @@
 """Pictures of a scene as files."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from causal_core.drawing.figure import figure_of
-from causal_core.drawing.layout import MAX_LINKS, MAX_NODES, Layout, lay_out
+from causal_core.drawing.layout import MAX_LINKS, MAX_NODES, lay_out
 from causal_core.drawing.scene import Scene
 from causal_core.drawing.svg_text import write_svg
 from causal_core.errors import InputError
-from causal_core.graph import Position
 
 
 class PictureFormat(NamedTuple):
@@ -29,10 +27,13 @@ class NoPictureError(InputError):
     """The scene is empty, or too large or tangled to lay out."""
 
 
-def export_scene(
-    scene: Scene, format: str, *, places: Mapping[str, Position] | None = None
-) -> bytes:
-    layout = _layout(scene, places)
+def export_scene(scene: Scene, format: str) -> bytes:
+    if not (layout := lay_out(scene)):
+        raise NoPictureError(
+            "This graph cannot be laid out as a picture, "
+            f"which takes 1 to {MAX_NODES:,} variables "
+            f"and up to {MAX_LINKS:,} edges that are not too tangled. Draw its summary instead."
+        )
     if format == "html":
         from causal_core.drawing.pyvis_page import interactive_page
 
@@ -47,13 +48,3 @@ def export_scene(
 def svg_figure(scene: Scene) -> str:
     """An `<svg>` element to put inside a page."""
     return export_scene(scene, "svg").decode()
-
-
-def _layout(scene: Scene, places: Mapping[str, Position] | None) -> Layout:
-    if layout := lay_out(scene, places=places):
-        return layout
-    raise NoPictureError(
-        "This graph cannot be laid out as a picture, "
-        f"which takes 1 to {MAX_NODES:,} variables "
-        f"and up to {MAX_LINKS:,} edges that are not too tangled. Draw its summary instead."
-    )

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from causal_core.drawing import labels
 from causal_core.drawing.geometry import along, points, position
 from causal_core.drawing.layout import Layout
-from causal_core.drawing.palette import TONES
+from causal_core.drawing.palette import TONES, mixed
 from causal_core.drawing.routing import Route
 from causal_core.drawing.scene import Link, Node, Scene
 from causal_core.graph import Position
@@ -92,7 +92,7 @@ def _node(node: Node, place: Position) -> tuple[Shape, ...]:
     studied = bool({"exposure", "outcome"} & set(node.roles))
     colour = TONES.get(node.tone) or (INK if studied else node.colour or _LINE)
     width = 3 if node.tone in TONES else 2.2 if studied else 1.2
-    fill = _tint(node.colour or _PAPER, 0.12 if node.open else 0.42)
+    fill = mixed(node.colour or _PAPER, _PAPER, 0.12 if node.open else 0.42)
     stroke = Stroke(colour, width, (5, 3) * ("latent" in node.roles))
     shapes: list[Shape] = [Box(place, label.size, fill, stroke)]
     bold = bool(node.members) or studied
@@ -110,7 +110,10 @@ def _node(node: Node, place: Position) -> tuple[Shape, ...]:
 
 
 def _link(link: Link, layout: Layout) -> tuple[Shape, ...]:
-    route, colour = layout.routes[link.key], TONES.get(link.tone, link.colour or _LINE)
+    route, colour = (
+        layout.routes[link.key],
+        TONES.get(link.tone, mixed(link.colour or _LINE, _LINE, 0.6)),
+    )
     dashes = _DASHES.get(link.tone, (7, 4) * (link.kind == "bidirected"))
     width = 2.4 if link.tone in TONES and link.tone != "added" else labels.line_width(link.count)
     pointed = {"directed": [route], "bidirected": [route, route[::-1]], "undirected": []}[link.kind]
@@ -135,8 +138,3 @@ def _arrowhead(route: Route) -> tuple[Position, ...]:
     behind = next((point for point in line if abs(point - line[0]) > 8), line[-1])
     angle = cmath.phase(behind - line[0])
     return route[-1], *(position(line[0] + cmath.rect(10, angle + a)) for a in (-0.38, 0.38))
-
-
-def _tint(colour: str, share: float) -> str:
-    parts = (round(255 + (part - 255) * share) for part in bytes.fromhex(colour[1:7]))
-    return f"#{bytes(parts).hex().upper()}"

@@ -39,27 +39,22 @@ def is_readable(scene: Scene) -> bool:
     return len(scene.nodes) <= MAX_READABLE_NODES and len(scene.links) <= MAX_READABLE_LINKS
 
 
-def lay_out(
-    scene: Scene, *, aspect: float = 0, places: Mapping[str, Position] | None = None
-) -> Layout | None:
+def lay_out(scene: Scene) -> Layout | None:
     """A summary in its arrangement, and a graph at its own positions or else in layers.
 
-    With `places`, the nodes stand there. None if the scene is too large, or Graphviz fails or
-    runs out of time.
+    None if the scene is too large, or Graphviz fails or runs out of time.
     """
     if not scene.nodes or not drawable(scene):
         return None
-    if places:
-        return routed(scene, places, "TB")
     origin = scene.origin
     if isinstance(origin, Placement):
-        return routed(scene, origin.places, origin.direction)
+        return _routed(scene, origin.places, origin.direction)
     if isinstance(origin, Folding) and _keeps_places(scene, Scene(origin.nodes, origin.links)):
         found = summary_places(scene, origin)
-        return found and routed(scene, *found)
+        return found and _routed(scene, *found)
     if isinstance(origin, Graph) and _keeps_places(scene, whole := graph_scene(origin)):
         if places := saved_places(origin, whole):
-            return routed(scene, places, "TB")
+            return _routed(scene, places, "TB")
         if len(scene.nodes) == len(whole.nodes) and drawable(whole):
             return _in_layers(scene, whole)
     return _in_layers(scene, scene)
@@ -81,14 +76,14 @@ def summary_places(scene: Scene, folding: Folding) -> tuple[dict[str, Position],
     return dict(zip((node.id for node in scene.nodes), scaled, strict=True)), arrangement.direction
 
 
-def routed(scene: Scene, places: Mapping[str, Position], direction: Direction) -> Layout:
+def _routed(scene: Scene, places: Mapping[str, Position], direction: Direction) -> Layout:
     boxes = tuple((n.id, places[n.id], label_of(n).size, n.within) for n in scene.nodes)
     links = tuple(Link(a.source, a.target, a.kind, count=a.count) for a in scene.links)
-    return _routed(boxes, links, direction)
+    return _route_all(boxes, links, direction)
 
 
 @lru_cache(maxsize=256)
-def _routed(
+def _route_all(
     boxes: tuple[tuple[str, Position, Position, str], ...],
     links: tuple[Link, ...],
     direction: Direction,

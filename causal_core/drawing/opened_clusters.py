@@ -1,5 +1,7 @@
 """A summary's picture with some clusters opened in place. The other boxes only step aside."""
 
+import cmath
+import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -31,7 +33,7 @@ from causal_core.merge import Cluster
 Namer = Callable[[Sequence[Cluster]], Sequence[str]]
 _PADDING, _HEADER = 16 + 14j, 24
 _GAP, _GAP_FOR_ARROWS, _FRAME_GAP = 14 + 18j, 20 + 14j, 46 + 44j
-_SCREEN_ASPECT = 1.8
+_SCREEN_ASPECT, _SCREEN_HEIGHT = 2.0, 580
 _SHARES = np.array(list(product((0, 0.3, 0.55, 0.8, 1), repeat=4)))
 
 
@@ -52,7 +54,10 @@ def with_opened(scene: Scene, opened: Collection[Cluster], name: Namer) -> Scene
         return scene
     places, direction = found
     opener = _Opener(folding.summary.graph, opened, name, direction, scene.members)
-    whole = opener.spread(scene.nodes, points(places.values()), {})
+    # Members take their bearings from the full picture, so they stand alike in the brief one.
+    full, _ = summary_places(replace(scene, nodes=folding.nodes), folding) or found
+    at_full = points(full[id] for id in places)
+    whole = opener.spread(scene.nodes, points(places.values()), at_full, {})
     placed = dict(zip((node.id for node in whole.nodes), map(position, whole.places), strict=True))
     links = _links(scene, folding, whole.nodes)
     return Scene(tuple(whole.nodes), links, Placement(placed, direction))
@@ -90,19 +95,23 @@ class _Opener:
     direction: Direction
     tones: Mapping[str, Tone]
 
-    def spread(self, nodes: Sequence[Node], places: Array, outside: dict[str, complex]) -> _Block:
+    def spread(
+        self, nodes: Sequence[Node], places: Array, at_full: Array, outside: dict[str, complex]
+    ) -> _Block:
         """`outside` gives the bearing of every variable beyond these boxes."""
-        blocks, halves, folded = [], halves_of(nodes), places
+        blocks, halves = [], halves_of(nodes)
         for number, node in enumerate(nodes):
             if len(node.members) > 1 and node.members in self.opened:
-                others = zip(nodes, folded - folded[number], strict=True)
-                bearings = {name: way for one, way in others if way for name in one.holds}
+                others = zip(nodes, at_full - at_full[number], strict=True)
+                bearings = {name: _bearing(way) for one, way in others if way for name in one.holds}
                 blocks.append(self._frame(node, outside | bearings))
                 grown = halves_of(blocks[-1].nodes[:1])[0]
                 places = _make_room(places, halves, number, grown)
                 halves[number] = grown
             else:
                 blocks.append(_Block([node], np.zeros(1, dtype=complex)))
+        if any(block.nodes[0].open for block in blocks):
+            places = _closed_up(places, halves)
         moved = [block.places + place for block, place in zip(blocks, places, strict=True)]
         return _Block([node for block in blocks for node in block.nodes], np.concatenate(moved))
 
@@ -122,7 +131,7 @@ class _Opener:
         )
         wires = wires_of(nodes, links_among(self.graph, parts))
         places = _inner_places(tuple(halves_of(nodes)), wires, tuple(ties), self.direction)
-        inner = self.spread(nodes, places, outside)
+        inner = self.spread(nodes, places, places, outside)
         middle, half = extent(inner.places, halves_of(inner.nodes))
         half += _PADDING + _HEADER / 2 * 1j
         least = halves_of([node])[0]
@@ -166,6 +175,26 @@ def _inner_places(
         pulls=np.append(inner.pulls, blank + np.inf),
     )
     return turned(separate(inner, search(problem)[: len(sizes)], 10 + 10j), direction)
+
+
+def _bearing(way: complex) -> complex:
+    """One of 16, so that a small move of a neighbour does not shuffle the members."""
+    return cmath.rect(1, round(cmath.phase(way) / math.tau * 16) % 16 * math.tau / 16)
+
+
+def _closed_up(places: Array, halves: Array) -> Array:
+    """In a picture too tall for a screen, rows move together where they can, in the same order."""
+    excess = 2 * extent(places, halves)[1].imag - _SCREEN_HEIGHT
+    if excess <= 0:
+        return places
+    order, rise = np.argsort(places.imag), np.zeros(len(places))
+    for rank, box in enumerate(order[1:], 1):
+        above = order[:rank]
+        offset, reach = places[box] - places[above], halves[box] + halves[above] + _FRAME_GAP
+        slack = np.where(np.abs(offset.real) < reach.real, offset.imag - reach.imag, np.inf)
+        rise[box] = (rise[above] + np.minimum(slack.clip(min=0), offset.imag * 0.6)).min()
+    closer: Array = places - 1j * rise * min(1, excess / (rise.max() or 1))
+    return closer
 
 
 def _make_room(places: Array, halves: Array, number: int, grown: complex) -> Array:

@@ -32,3 +32,9 @@ def cluster_colours(clusters: Sequence[Cluster]) -> tuple[str, ...]:
 
 def group_colours(graph: Graph) -> dict[str, str]:
     return {title: PALETTE[rank % len(PALETTE)] for rank, title in enumerate(graph.groups)}
+
+
+def mixed(colour: str, other: str, share: float) -> str:
+    """`share` of one #RRGGBB colour, and the rest of the other."""
+    pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:]), strict=True)
+    return f"#{bytes(round(a * share + b * (1 - share)) for a, b in pairs).hex().upper()}"

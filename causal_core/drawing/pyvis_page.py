@@ -8,7 +8,7 @@ from pyvis.network import Network
 from causal_core.drawing.geometry import along, points
 from causal_core.drawing.labels import label_of
 from causal_core.drawing.layout import Layout
-from causal_core.drawing.palette import TONES
+from causal_core.drawing.palette import TONES, mixed
 from causal_core.drawing.scene import Link, Scene
 
 # pyvis links Bootstrap from a CDN even when told to inline everything.
@@ -16,7 +16,7 @@ _OUTSIDE_FILES = re.compile(
     r'<link\s[^>]*href="https?:[^>]*>|<script\s[^>]*src="[^>]*>\s*</script>'
 )
 _OPTIONS = {"physics": {"enabled": False}, "interaction": {"hover": True}}
-_LINE = "#555555"
+_LINE, _PAPER = "#555555", "#FFFFFF"
 
 
 def interactive_page(scene: Scene, layout: Layout) -> str:
@@ -26,16 +26,16 @@ def interactive_page(scene: Scene, layout: Layout) -> str:
     for node in scene.nodes:
         label, (x, y) = label_of(node), layout.places[node.id]
         tooltip = "\n".join(filter(None, [node.title, *node.members, node.note]))
+        fill = node.colour or _PAPER
         network.add_node(
             number[node.id],
             label="\n".join([*label.title, *label.details, *[f"[{node.part}]"] * bool(node.part)]),
             # Tooltips are plain text, unless one holds "href": then pyvis shows all as HTML.
             title=tooltip.replace("href", "h\u2060ref"),
             shape="box",
+            # Edges run below the boxes, and must show only through an opened cluster.
             color={
-                "background": node.colour + ("20" if node.open else "70")
-                if node.colour
-                else "#FFF",
+                "background": f"{fill}20" if node.open else mixed(fill, _PAPER, 0.42),
                 "border": _LINE,
             },
             font={"size": 12},

@@ -76,8 +76,8 @@ def test_a_moved_cluster_and_the_direction_are_saved_and_shown_on_every_page(app
     expect(app.node("summary", "Tar")).to_be_visible()
     assert places(app) == moved
     for page, canvas in (("Summarize", "summary"), ("Review", "review")):
-        app.go(page)
-        assert places(app, canvas) == moved
+        expect(app.go(page).node(canvas, "Death")).to_be_visible()
+        assert places(app, canvas) == moved, page
 
 
 def test_the_summary_is_explored_by_keyboard_alone(app):

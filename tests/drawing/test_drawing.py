@@ -26,9 +26,10 @@ AWKWARD = graph_scene(Graph(pairwise([*AWKWARD_NAMES, "</script><a href=x>"])))
 def test_edges_join_their_own_boxes_and_pass_no_other(pinned):
     graph = random_graph(1, size=16, density=0.2, bidirected=0.03)
     backwards = [(target, source) for source, target in graph.edges[::6]]
-    scene = graph_scene(graph.replace(edges=[*graph.edges[::-1][:-1], *backwards]))
-    grid = {node.id: (130.0 * (n % 4), 90.0 * (n // 4) - 40) for n, node in enumerate(scene.nodes)}
-    layout = lay_out(scene, places=grid if pinned else None)
+    grid = {name: (130.0 * (n % 4), 90.0 * (n // 4) - 40) for n, name in enumerate(graph.nodes)}
+    edges = [*graph.edges[::-1][:-1], *backwards]
+    scene = graph_scene(graph.replace(edges=edges, positions=grid if pinned else {}))
+    layout = lay_out(scene)
     assert (layout.places == grid) == pinned
     assert_links_are_clear(scene, layout)
 

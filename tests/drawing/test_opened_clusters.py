@@ -99,3 +99,13 @@ def test_added_edges_around_a_cluster_are_those_of_the_canonical_dag(seed):
     added += set(map(frozenset, canonical.bidirected)) - set(map(frozenset, graph.bidirected))
     expected = [sum(not set(edge).isdisjoint(c) for edge in added) for c in summary.clusters]
     assert added_around(summary) == expected
+
+
+def test_members_stand_alike_on_a_small_screen_and_in_a_file():
+    summary = folded(3)
+    cluster = max(summary.clusters, key=len)
+    seen = []
+    for closed in (scene_of(summary), scene_of(summary).briefly()):
+        places = lay_out(with_opened(closed, [cluster], first_names)).places
+        seen.append([complex(*places[name]) - complex(*places[cluster[0]]) for name in cluster])
+    assert seen[0] == pytest.approx(seen[1], abs=0.3)

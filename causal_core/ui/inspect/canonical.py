@@ -41,7 +41,7 @@ def show(current: Current) -> None:
             )
     if view == "Picture" and scene:
         legend: dict[Any, str] = {"": _KINDS[0], "added": _KINDS[1]}
-        canvas.show(scene, key="canonical", caption="Canonical DAG", height=480, legend=legend)
+        canvas.show(scene, key="canonical", caption="Canonical DAG", height=530, legend=legend)
     elif view == "Matrix":
         _variable_matrix(current) if len(graph.nodes) <= _MAX_ROWS else _cluster_matrix(current)
     else:

@@ -4,7 +4,15 @@ from functools import partial
 
 import streamlit as st
 
-from causal_core.drawing import PICTURE_FORMATS, LinkKey, Scene, drawable, export_scene, way_to
+from causal_core.drawing import (
+    PICTURE_FORMATS,
+    LinkKey,
+    Scene,
+    drawable,
+    export_scene,
+    is_readable,
+    way_to,
+)
 from causal_core.merge import Cluster
 from causal_core.ui.inspect import details, finding
 from causal_core.ui.state import Current
@@ -50,7 +58,7 @@ def show(current: Current) -> None:
         else:
             details.edge(current, chosen)
         with st.container(horizontal=True):
-            if canvas.is_readable(scene):
+            if is_readable(scene):
                 _open_button([cluster for cluster in clusters if len(cluster) > 1])
             _download(scene)
 

@@ -9,17 +9,7 @@ import streamlit as st
 from causal_core.drawing import LinkKey, Scene, Tone, drawable, is_readable, lay_out, link_key
 from causal_core.formats.text import name_key
 from causal_core.ui.widgets import components, explorer
-from causal_core.ui.widgets.scene_json import node_data, scene_data
-
-__all__ = [
-    "Pick",
-    "centre_on_search",
-    "is_readable",
-    "node_data",
-    "readable_part",
-    "scene_data",
-    "show",
-]
+from causal_core.ui.widgets.scene_json import scene_data
 
 NEIGHBOURHOOD = 30
 
@@ -40,7 +30,6 @@ def show(
     key: str,
     caption: str,
     height: int = 520,
-    aspect: float = 1.5,
     legend: Mapping[Tone, str] | None = None,
     on_pick: Callable[[Pick], None] | None = None,
 ) -> None:

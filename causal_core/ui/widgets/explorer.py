@@ -46,8 +46,8 @@ def data(scene: Scene, *, key: str) -> dict[str, Any] | None:
 
 
 def ahead(scene: Scene) -> dict[str, Any] | None:
-    """Another summary, as it will be shown once the user has chosen it."""
-    return _data(scene.arranged(arranged.upcoming()), set())
+    """Another summary, all folded. This needs no session, so it can run in any thread."""
+    return _data(scene, set())
 
 
 def callbacks(scene: Scene, *, key: str) -> dict[str, Callable[[], None]]:
