@@ -139,6 +139,7 @@ def test_reads(code, graph):
             {"exposure": "x"},
             None,
         ),
+        (G + 'g <- setVariableStatus(g, "latent", "u")', {"latent": "u"}, None),
         (G + 'g <- graphLayout(g)\noutcomes(g) <- "y"', {"outcome": "y"}, None),
         (G + 'f <- function() { latents(g) <- "u" }', {}, None),
         (G + 'exposures(g) <- "u"\nexposures(g) <- names(d)[1]', {}, "cannot be known"),

@@ -57,6 +57,8 @@ def notebook(*cells, language="python", printed=None):
         + "We write it as `dag { ... }`, here dag { a -> b } in short, and x -> y is not in it.",
         STORY + "flowchart LR\n  a --> b\n\nThat is all we know.",
         "dag { a -> b }\n\nWe think that this holds, since b -> a cannot be.",
+        "Drawn in dagitty (version 3):\n\ndag {\na -> b\n}",
+        "\\node (a) {a}; \\node (b) {b}; % Copied from a picture.\n\\draw[arrow] (a) -- (b);",
         "dag { a -> b }\nOnce more:\ndag { a -> b }",
         'import x\nHELP = """\n```\nz -> w\n```\n"""\nG = DiGraph([("a", "b")])',
         notebook("%%bash\nls (", "%time x = 1\ne = [('a', 'b')]", "print(", "G = nx.DiGraph(e)"),

@@ -84,7 +84,7 @@ def test_a_summary_warns_only_of_what_is_left_in_it():
         write_summary(Summary(HIDDEN, [["t", "y"]]), "dot")
 
 
-@pytest.mark.parametrize("command", [["convert"]])
+@pytest.mark.parametrize("command", [["convert"], ["summarize", "-k", "2"]])
 def test_the_commands_warn_beside_their_output(command, tmp_path, capsys):
     (tmp_path / "g.txt").write_text("t -> y\nt <-> y")
     assert main([*command, str(tmp_path / "g.txt"), "--format", "dot"]) == 0

@@ -84,7 +84,9 @@ class Libraries:
             model.counts = model.counts or model.kind == "formulas"
         elif call.name == "relabel_nodes" and (model := model_of(first)):
             model.steps.append(noting("The code renames variables; they have their first names."))
-        elif call.name in ("parse_gml", "dedent", "list", "tuple", "set", "sorted"):
+        elif call.name == "parse_gml" and isinstance(first, Text) and first.model:
+            return Version(first.model)
+        elif call.name in ("dedent", "list", "tuple", "set", "sorted"):
             return first if call.values else Items([], script.scope)
         return Unknown(cause_of(*call.values))
 
@@ -140,6 +142,8 @@ class Libraries:
             part: call.get(order.index(part) if part in order else None, *keys)
             for part, keys in _KEYWORDS.items()
         }
+        if isinstance(given["edges"], Text):
+            return Unknown()  # Another library's class of the same name.
         if isinstance(given["edges"], Version):
             return self._copy(given["edges"].model, call.line)
         model = self.script.model(call.line)

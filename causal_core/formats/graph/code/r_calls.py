@@ -274,6 +274,16 @@ def _placing(value: Value, *, upward: bool) -> Step:
     return step
 
 
+def _status(call: Call) -> Value:
+    graph, status, value = (call.get(key, n) for n, key in enumerate(("x", "status", "value")))
+    role = {"adjustedNode": "adjusted"}.get(name := name_of(status) or "", name)
+    if not isinstance(graph, Version) or role not in ROLE_SETTERS.values():
+        return graph
+    names = names_of(value) if graph.model.scope is call.script.scope else None
+    step = leaving_out(role, cause_of(value)) if names is None else setting_role(role, names)
+    return changed(call.script, graph, step, call.line, owner=call.owner)
+
+
 def _empty_graph(call: Call) -> Value:
     model, names = call.script.model(call.line), names_of(call.get("nodes", 0))
     model.steps.append(lambda draft: [draft.node(name) for name in names or ()])
@@ -308,6 +318,7 @@ _CALLS: dict[str, Callable[[Call], Value]] = {
     "c": _vector,
     "tribble": _tribble,
     "matrix": _matrix,
+    "setVariableStatus": _status,
     "empty.graph": _empty_graph,
     **dict.fromkeys(("list", "data.frame", "tibble", "data.table", "create_edge_df"), _list),
     **dict.fromkeys(("paste", "paste0", "str_c"), _paste),

@@ -17,6 +17,7 @@ _OPENING = re.compile(
 )
 _SIGN = re.compile(r"(?i)graph|dag|mag|pag|flowchart|<nodes>")
 _PICTURE = re.compile(r"\\begin\s*+\{tikz(?:picture|cd)\}")
+_BARE_PICTURE = re.compile(r"(?:\s++|%[^\n]*+)*+\\(?:node|tikz|tikzset|tikzstyle)\b")
 _SENTENCE = re.compile(r"\n[ \t]*+\n(?=[^\s%][^\n]*+)(?![^\n]*?(?:--|==|-\.|[\[(;]))\S++ \S++ \S")
 _BULLET = re.compile(r"^(?:[-*•]|\d++[.)])\s++")
 _ANOTHER = re.compile(r"(?i)model|version|alternativ|option|graph|dag|scenario|example")
@@ -48,8 +49,10 @@ def _is_mermaid(words: str) -> bool:
 def tikz_pictures(text: str) -> Iterator[tuple[int, str]]:
     """Each picture, followed by nothing and preceded by the styles that are set above it."""
     if "{tikz" not in text:
+        if _BARE_PICTURE.match(text):
+            yield 0, _without_comments(text)
         return
-    text = re.sub(r"(?<!\\)%[^\n]*+", lambda comment: " " * len(comment[0]), text)
+    text = _without_comments(text)
     above, done = "", 0
     for opening in islice(_PICTURE.finditer(text), MAX_GRAPHS):
         if opening.start() < done:
@@ -60,6 +63,10 @@ def tikz_pictures(text: str) -> Iterator[tuple[int, str]]:
         done = len(text) if end < 0 else end
         yield opening.start(), above + text[opening.start() : done]
         above += "\n" * text.count("\n", opening.start(), done)
+
+
+def _without_comments(tex: str) -> str:
+    return re.sub(r"(?<!\\)%[^\n]*+", lambda comment: " " * len(comment[0]), tex)
 
 
 def markdown_tables(text: str) -> Iterator[tuple[int, str]]:

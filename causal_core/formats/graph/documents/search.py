@@ -73,7 +73,10 @@ def find_graphs(text: str, filename: str, format: str | None, flip: bool) -> Fin
     bare = starts_with_header(text) or (format in _UNMARKED and not has_fences(text))
     if not bare and (blocks := _document(text, filename)):
         what = "code" if len(blocks) == 1 and blocks[0].language != PROSE else "document"
-        return Findings(search.blocks(blocks), nothing=_NOTHING.format(what))
+        found = search.blocks(blocks)
+        if what == "code" and not found:  # It may be prose that speaks of code.
+            found = search.marked(Block(PROSE, text, 1))
+        return Findings(found, nothing=_NOTHING.format(what))
     kind = format or bare_format(text, filename)
     if bare:
         return Findings(search.whole(kind, text))

@@ -33,13 +33,17 @@ def read_tikz(text: str) -> Draft:
 class _Picture:
     def __init__(self, text: str) -> None:
         self.text, self.draft = text, Draft()
-        self.styles: dict[str, Options] = {}
+        # A picture is often copied without the styles that its document defines.
+        self.styles: dict[str, Options] = {
+            "bidirected": [("<->", "")],
+            **{name: [("->", "")] for name in ("arrow", "Arrow", "arr", "directed")},
+        }
         self.scopes: list[Options] = [[]]
         self.loose = 0
 
     def read(self) -> Draft:
-        start = self.text.find("\\begin{tikz")
-        for setting in re.finditer(r"\\tikz(?:set|style)\b", self.text[: max(start, 0)]):
+        start = max(self.text.find("\\begin{tikz"), 0)
+        for setting in re.finditer(r"\\tikz(?:set|style)\b", self.text[:start]):
             self._setting(
                 [
                     piece
@@ -50,13 +54,18 @@ class _Picture:
             )
         if "{tikzcd}" in self.text:
             raise FormatError(f"A TikZ diagram in tikzcd is not read. {_INSTEAD}")
-        self._statements(list(pieces(self.text, max(start, 0))), 0)
+        self._statements(list(pieces(self.text, start)), 0)
         draft = self.draft
         if not (draft.edges or draft.bidirected or draft.undirected):
             raise FormatError(f"The TikZ picture has no arrows between named nodes. {_INSTEAD}")
         draft.remove([name for name in draft.unlinked() if not draft.labels.get(name)])
         for name in draft.unlinked():
             draft.remark("Nodes without an arrow, which may be captions: {}.", draft.labels[name])
+        if draft.undirected and not draft.edges:
+            draft.note(
+                "Lines without an arrow tip are undirected. If a \\tikzset elsewhere in your "
+                "document gives them tips, put it above the picture."
+            )
         if self.loose:
             draft.note(
                 f"Left out {count(self.loose, 'arrow')} that does not run between named nodes. "
