@@ -104,7 +104,7 @@ def test_other_tools_files():
     check_mutations(read_graph, cases(test_other_tools.test_reads), 1500)
 
 
-def test_code():
+def test_scripts():
     seeds = cases(
         test_code.test_reads,
         test_code.test_roles_follow_the_order_of_the_statements,
@@ -113,7 +113,7 @@ def test_code():
     check_mutations(read_graph, seeds, 2500)
 
 
-def test_documents():
+def test_notebooks_and_markdown():
     check_mutations(read_graph, cases(test_documents.test_the_one_graph_is_found), 1500)
 
 

@@ -6,6 +6,7 @@ from causal_core.errors import FormatError
 from causal_core.formats.graph import readers
 from causal_core.formats.graph.candidates import Reading
 from causal_core.formats.graph.draft import Draft
+from causal_core.formats.graph.sizes import check_written_edges
 from causal_core.formats.table import Table, text_table
 from causal_core.formats.text import Decoded
 
@@ -37,6 +38,7 @@ _FIRST_PART = 300_000
 
 def read_draft(kind: str, text: str) -> Draft:
     """For every format but JSON and the tables. A reader is imported only when it is needed."""
+    check_written_edges(kind, text)
     read: Callable[[str], Draft] = getattr(readers, f"read_{kind.replace('-', '_')}")
     return read(text)
 

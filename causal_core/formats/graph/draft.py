@@ -9,6 +9,7 @@ from itertools import product
 
 from causal_core.errors import FormatError, LimitError
 from causal_core.formats.graph.boxes import Box, group_title, groups_of_boxes
+from causal_core.formats.graph.sizes import MAX_REPEATS
 from causal_core.formats.text import quoted
 from causal_core.graph import MAX_EDGES, MAX_VARIABLES, ROLES, Edge, Graph, Position, check_size
 from causal_core.wording import count
@@ -99,7 +100,7 @@ class Draft:
         self._links += 1
         if self._links > MAX_EDGES:
             check_size(0, len(self.edges) + len(self.bidirected) + len(self.undirected))
-            check_size(0, self._links // 3)  # Repeats take time too.
+            check_size(0, self._links // MAX_REPEATS)  # Repeats take time too.
 
     def link_all(self, left: Collection[str], right: Collection[str], ends: Ends) -> None:
         check_size(0, len(left) * len(right))
