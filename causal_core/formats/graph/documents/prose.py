@@ -27,9 +27,10 @@ MAX_PROSE_LENGTH = 2_000_000
 
 def marked_graphs(text: str) -> Iterator[tuple[int, str, str]]:
     """The offset, format and text of each graph that opens in a way of its own."""
-    if not _SIGN.search(text):
+    if not _SIGN.search(text, 0, MAX_PROSE_LENGTH):
         return
-    starts = [match.start() for match in islice(_OPENING.finditer(text), MAX_GRAPHS + 1)]
+    openings = _OPENING.finditer(text, 0, MAX_PROSE_LENGTH)
+    starts = [match.start() for match in islice(openings, MAX_GRAPHS + 1)]
     for start, end in pairwise([*starts, len(text)]):
         part = text[start:end]
         kind = "tetrad" if part.lstrip().lower().startswith("graph nodes") else marked_format(part)
@@ -71,6 +72,8 @@ def _without_comments(tex: str) -> str:
 
 def markdown_tables(text: str) -> Iterator[tuple[int, str]]:
     """Tables whose header names causes and effects."""
+    if len(text) > MAX_PROSE_LENGTH:
+        return
     for table in islice(re.finditer(r"(?m)^(?:[ \t]*+\|.*+\n?){3,}+", text), MAX_GRAPHS):
         if starts_with_header(table[0][:2000]):
             yield table.start(), table[0]
