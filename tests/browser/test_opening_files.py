@@ -6,7 +6,7 @@ from tests.formats.helpers import REPORTED
 
 def test_another_graph_and_another_code_page_can_be_chosen(app):
     app.open().upload("two.txt", (REPORTED / "two_graphs.txt").read_bytes())
-    app.sees("It holds 2 graphs")
+    app.sees("The file holds 2 graphs")
     assert app.saved().graph.nodes == ("diet", "weight")
     app.page.get_by_text("line 7: 3 variables").click()
     app.settle().sees("Read 3 variables")

@@ -11,6 +11,7 @@ from .reading import read_graph as read_graph
 from .writing import FORMATS as FORMATS
 from .writing import summary_graph as summary_graph
 from .writing import summary_text as summary_text
+from .writing import summary_to_json as summary_to_json
 from .writing import write_graph as write_graph
 from .writing import write_membership as write_membership
 from .writing import write_summary as write_summary

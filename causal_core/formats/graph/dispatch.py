@@ -6,7 +6,7 @@ from causal_core.errors import FormatError
 from causal_core.formats.graph import readers
 from causal_core.formats.graph.candidates import Reading
 from causal_core.formats.graph.draft import Draft
-from causal_core.formats.graph.sizes import check_written_edges
+from causal_core.formats.graph.sizes import check_edge_rows, check_written_edges
 from causal_core.formats.table import Table, text_table
 from causal_core.formats.text import Decoded
 
@@ -54,7 +54,8 @@ def read_text(kind: str, text: str, *, flip: bool = False) -> Reading:
         # A large table of data, or of too many variables, is refused without reading all of it.
         start = text_table(Decoded(text[:_FIRST_PART], "utf-8"), partial=True)
         if len(start.rows) > 2 * len(start.rows[0].cells):
-            read_rows(start, format, flip=False)
+            edges = read_rows(start, format, flip=False).graph.edge_count
+            check_edge_rows(text, each_is_new=edges >= len(start.rows) - 1)
     return read_rows(text_table(Decoded(text, "utf-8")), format, flip=flip)
 
 

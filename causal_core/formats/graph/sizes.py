@@ -2,7 +2,8 @@
 
 import re
 
-from causal_core.graph import MAX_EDGES, check_size
+from causal_core.formats.table import MAX_TITLE_ROWS
+from causal_core.graph import MAX_EDGES, MAX_VARIABLES, check_size
 
 MAX_REPEATS = 3
 _ARROW_FORMATS = ("dot", "dagitty", "arrows", "mermaid", "tetrad", "causalfusion")
@@ -29,3 +30,14 @@ def check_written_edges(kind: str, text: str) -> None:
         )
         check_size(0, written // MAX_REPEATS)
         check_size(0, len(set(re.findall(pattern, text))) - doubled)
+
+
+def check_edge_rows(text: str, *, each_is_new: bool) -> None:
+    """For an edge table. `each_is_new` says that each of its first rows gave another edge."""
+    most = MAX_EDGES + MAX_VARIABLES + MAX_TITLE_ROWS
+    if text.count("\n") <= most or re.search(r"0(?<=[,;\t| ]0)(?:[.,]0*+)?[,;\t| \n]", text):
+        return  # A row of weight 0 is no edge.
+    lines = [line for line in text.split("\n", MAX_REPEATS * most + 1)[:-1] if line.strip(",;\t ")]
+    check_size(0, (len(lines) - MAX_VARIABLES) // MAX_REPEATS)
+    if each_is_new:
+        check_size(0, len(set(lines)) - MAX_VARIABLES - MAX_TITLE_ROWS)

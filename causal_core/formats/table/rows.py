@@ -97,7 +97,8 @@ def text_table(decoded: Decoded, *, partial: bool = False) -> Table:
     text = decoded.text
     if partial and "\n" in text.strip():
         text = text[: text.rindex("\n") + 1]
-    if text.count("\n") > 2 * MAX_ROWS:
+    lines = text.count("\n")
+    if lines > 2 * MAX_ROWS or (lines > MAX_ROWS and _plain_rows(text) > MAX_ROWS):
         raise _too_large()
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
@@ -107,6 +108,11 @@ def text_table(decoded: Decoded, *, partial: bool = False) -> Table:
         return _tidy(_split(text, separator, True, partial), separator, decoded.assumptions)
     except csv.Error:
         return _tidy(_split(text, separator, False, partial), separator, decoded.assumptions)
+
+
+def _plain_rows(text: str) -> int:
+    """A quick count that is never too high: without quotation marks, a filled line is a row."""
+    return 0 if '"' in text else len(re.findall(r"\n(?=\w)", text))
 
 
 def title_note(titles: Sequence[Row]) -> tuple[str, ...]:

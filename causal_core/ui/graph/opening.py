@@ -121,7 +121,7 @@ def _report(last: _Import, *, refused: bool) -> None:
 
 def _choice_of_graph(last: _Import) -> None:
     choices = dict(enumerate(last.opened.choices, 1))
-    label = f"It holds {len(choices)} graphs. Which one do you want?"
+    label = f"The file holds {len(choices)} graphs. Which one do you want?"
     tie = fields.bound_among(
         "graph of the file",
         choices,

@@ -32,6 +32,7 @@ Operand = list[str]
 
 
 def read_arrows(text: str) -> Draft:
+    check_tokens(4 * text.count(","))
     draft, prose, linked, pieces = Draft(), [], 0, 0
     for number, line in filled_lines(text):
         if len(line) > _MAX_LINE_LENGTH:

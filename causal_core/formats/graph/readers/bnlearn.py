@@ -1,13 +1,16 @@
 """bnlearn's model strings, such as [A][C][D|A:C]."""
 
 from causal_core.formats.graph.draft import Draft
+from causal_core.formats.graph.sizes import MAX_REPEATS
 from causal_core.formats.text import Tokens, token_pattern
+from causal_core.graph import check_size
 
 # R prints a string as: [1] "[A][B|A]"
 _TOKENS = token_pattern(skip=r"""\[1\] (?=")|[\s"']++|#[^\n]*+""", token=r"\[[^\[\]\n]*+\]")
 
 
 def read_bnlearn(text: str) -> Draft:
+    check_size(0, text.count(":") // MAX_REPEATS)
     tokens, draft = Tokens(text, _TOKENS), Draft()
     families = []
     while tokens.current:

@@ -20,6 +20,7 @@ _ENDPOINTS = ("TAIL", "ARROW", "CIRCLE", "STAR", "NULL")
 
 def read_json(text: str) -> tuple[Graph, tuple[str, ...]]:
     check_tokens(4 * (text.count("[") + text.count("{")))
+    check_tokens(2 * text.count(","))
     value = load_json(_python_as_json(text))
     if isinstance(value, list):
         value = {"edges": value}

@@ -52,6 +52,7 @@ _EXTRA = re.compile(rf"%% (description|position) ({_ID}) (.+)")
 
 
 def read_mermaid(text: str) -> Draft:
+    check_tokens(6 * text.count(";") + 4 * text.count("&"))
     return _Reader(text).read()
 
 

@@ -20,6 +20,7 @@ Family = tuple[str, list[str]]
 
 
 def read_hugin(text: str) -> Draft:
+    check_size(text.count("{") // 10, 0)  # A variable takes two or three blocks.
     draft, families = Draft(), list[Family]()
     for match in _HUGIN.finditer(text):
         node, settings, other, family, instance = match.groups()

@@ -3,6 +3,7 @@
 import re
 
 from causal_core.errors import FormatError
+from causal_core.graph import check_size
 
 _ARRAY_OPENING = r"(?:[\w.]++ *+(?:=|<-) *+)?(?:(?:\w++\.)?(?:array|matrix|tensor)\(\s*+)?"
 PRINTED_MATRIX = rf"{_ARRAY_OPENING}\[\s*+\[\s*+(?:[-+]?\.?\d|True|False)"
@@ -26,6 +27,7 @@ def printed_as_table(text: str) -> str:
 
 
 def _array(text: str) -> str:
+    check_size(text.count("[") - 1, 0)
     if "..." in text:
         raise FormatError(_CUT.format("matrix", "numbers", "numpy.savetxt"))
     if text.count("[") != text.count("]"):

@@ -4,7 +4,7 @@ import re
 
 from causal_core.errors import FormatError
 from causal_core.formats.graph.draft import Draft, ends_of
-from causal_core.formats.text import expected, filled_lines
+from causal_core.formats.text import check_tokens, expected, filled_lines
 
 HEADING = re.compile(r"(?im)^[ \t]*+graph (nodes|edges):")
 _MARK = re.compile(r"\s([<o-]-[>o-]|\.\.\.)\s")
@@ -13,6 +13,7 @@ _OTHER_HEADING = re.compile(r"[A-Za-z][\w ]*+(?:\([^()]*+\))?:(?:\s.*)?|={3,}")
 
 
 def read_tetrad(text: str) -> Draft:
+    check_tokens(2 * (text.count(";") + text.count(",")))
     draft, section, seen = Draft(), "", set()
     for number, line in filled_lines(text):
         if heading := HEADING.match(line):
