@@ -115,6 +115,7 @@ def summary_to_json(summary: Summary, *, names: Sequence[str] | None = None) -> 
         "added_edges": summary.added_edges,
         "optimal": summary.optimal,
         "method": summary.method,
+        **({} if summary.aim == "edges" else {"aim": summary.aim}),
         "names": list(cluster_names(summary, names)),
     }
 
