@@ -44,9 +44,10 @@ class Goal:
         summary = stepped(self.given, labels, "best", aim=self.aim, progress=stage)
         if (found := len(summary.clusters)) == k:
             return summary
-        if not len(guard.broken) or fewest_for(self.given).k >= found:
+        if guard.is_idle:
             raise too_few(self.given, k, summary, proven=False, progress=progress)
-        message = sentences.too_few_for_answer(k, found, aim=self.aim, proven=needed > k)
+        blocked = fewest_for(self.given).k > k
+        message = sentences.too_few(k, found, self.aim, proven=needed > k, constrained=blocked)
         raise UnreachableKError(message, k=k, summary=summary, proven=needed > k)
 
     def _feasible(self, k: int, progress: Progress) -> tuple[Guard, Sided, int]:
@@ -84,9 +85,9 @@ class Goal:
 
 def _packed(guard: Guard, goal: int, progress: Progress) -> Sided:
     """Few clusters that obey the guard, stopping at `goal` or fewer."""
-    packed = []
+    packed, share = [], 1.0 if guard.is_idle else 0.25
     for proof in guard.proofs:
-        packed.append(Sided(pack(_parted(guard, proof), goal, share=0.25), proof))
+        packed.append(Sided(pack(_parted(guard, proof), goal, share=share), proof))
         if cluster_count(packed[-1].labels) <= goal:
             return packed[-1]
     fewest = min(packed, key=lambda each: cluster_count(each.labels))

@@ -35,6 +35,11 @@ class Guard:
     """Sides for the units that obey the rules."""
     mediators: tuple[str, ...] = ()
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether there is no answer to keep."""
+        return not len(self.broken)
+
 
 def guards(
     problem: Problem, aim: str, question: Question | None, adjustment: Sequence[str] | None
@@ -109,7 +114,7 @@ def _any_set(problem: Problem, question: Question) -> Guard | None:
     kinds = [_widened(problem, kind) for kind in (question.treatments, question.outcomes)]
     for marked in dict.fromkeys([tuple(name for name in smallest if name in graph.adjusted), ()]):
         asked = UnitQuestion(problem, question, marked)
-        sets = asked.holding(smallest) & asked.masked.allowed, asked.widest_set
+        sets = asked.holding(smallest) & asked.widest_set, asked.widest_set
         if proofs := [sides for sides in map(asked.sides, sets) if sides is not None]:
             return _guard(asked, kinds, asked.barred(only_held=False), proofs)
     return None

@@ -26,12 +26,14 @@ def set_lost_to_rules(adjustment: Sequence[str]) -> str:
     )
 
 
-def too_few_for_answer(k: int, found: int, *, aim: str, proven: bool) -> str:
+def too_few(k: int, found: int, aim: str, *, proven: bool, constrained: bool) -> str:
+    """`constrained` says that the constraints alone already block k."""
+    other_way = "relax the constraints" if constrained else "aim for the fewest edges"
     prize = "the adjustment set" if aim == "question" else "an adjustment set for the question"
     verdict = "can keep" if proven else "was found that keeps"
     return (
         f"No summary of {count(k, 'cluster')} {verdict} {prize}. The smallest found that does "
-        f"has {found:,}. Raise k to {found:,}, or aim for the fewest edges."
+        f"has {found:,}. Raise k to {found:,}, or {other_way}."
     )
 
 

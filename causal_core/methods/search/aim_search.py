@@ -71,11 +71,8 @@ class AimSearch:
     def sketch(self, start: Sided) -> Ints:
         """A quick search for the fewest added edges."""
         problem, k = self.problem, cluster_count(start.labels)
-        terms, work, found = (
-            idle_terms(problem),
-            int(self.work * _SKETCH_SHARE / _SKETCHES),
-            [start],
-        )
+        terms, found = idle_terms(problem), [start]
+        work = int(self.work * _SKETCH_SHARE / _SKETCHES)
         for _ in range(_SKETCHES):
             stages = stages_of(any_schedule(problem, k, self.rng), 0.0)
             found.append(self._run(terms, start, k, stages, work) or start)
