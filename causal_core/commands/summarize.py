@@ -7,8 +7,7 @@ from causal_core.commands import options, question_flags, targets
 from causal_core.commands.output import emit, emit_json, show_progress
 from causal_core.drawing import PICTURE_FORMATS, canonical_scene, summary_scene
 from causal_core.errors import InputError
-from causal_core.formats.graph import write_membership
-from causal_core.formats.graph.writing import summary_to_json
+from causal_core.formats.graph import summary_to_json, write_membership
 from causal_core.graph import Graph
 from causal_core.methods import AIM_NAMES, PART_NAMES, Answer, Recipe, answer_in, group_splits
 from causal_core.question import Question
