@@ -24,7 +24,7 @@ from causal_core.question import Question
 from causal_core.similarity import SimilarityMatrix, name_clusters, name_similarity, with_edits
 from causal_core.summary import Summary
 from causal_core.workspace.current_question import adjustment_of, own_adjustment, stated_question
-from causal_core.workspace.document import Workspace
+from causal_core.workspace.document import Settings, Workspace
 from causal_core.workspace.shown import Shown, judged
 
 MAX_SCORED = 1_500
@@ -92,13 +92,15 @@ def rules_key(workspace: Workspace) -> str:
     aimed = settings.approach in ("meaning", "question")
     asked = aimed or (settings.roles_alone and settings.roles_share)
     question = stated_question(workspace) if asked else None
+    # Defaults are left out, so that a later release can add a setting.
+    rules = asdict(settings) | {"k": None, "threshold": float(settings.threshold or 0) or None}
     return _digest(
         graph.fingerprint,
         sorted(graph.descriptions.items()),
         sorted(map(sorted, graph.groups.values())) if aimed else None,
         filled and filled.fingerprint,
         edits,
-        asdict(replace(settings, k=None, threshold=float(settings.threshold or 0))),
+        {name: value for name, value in rules.items() if value != getattr(Settings, name)},
         question and [question.treatments, question.outcomes, question.unmeasured, question.direct],
         own_adjustment(workspace) if settings.approach == "question" else None,
     )

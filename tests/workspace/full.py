@@ -1,9 +1,17 @@
-"""A workspace that uses every part of the format. version_1.json holds the same."""
+"""Workspaces that use every part of the format, as version_1.json and version_2.json hold them."""
 
+from dataclasses import replace
+
+from causal_core.drawing.spots import Arrangement, Spot
 from causal_core.graph import Graph
+from causal_core.inference.estimation import Interval
+from causal_core.question import Question
 from causal_core.similarity.matrix import SimilarityMatrix
+from causal_core.workspace.data_choices import DataChoices, KeptEstimate, TableFile
 from causal_core.workspace.document import Change, Finding, Settings, SimilaritySetup, Workspace
-from causal_core.workspace.verdict import Verdict
+from causal_core.workspace.review_setup import ReviewSetup, level_key
+from causal_core.workspace.shown import Shown
+from causal_core.workspace.verdict import Objection, Verdict
 
 NAN = float("nan")
 FULL = Workspace(
@@ -66,4 +74,76 @@ FULL = Workspace(
         ),
     ),
     changes=(Change(text="Added U", time="2026-12-20T09:00:00.000+00:00"),),
+)
+
+QUESTION = Question(("Smoking",), ("Stroke",), unmeasured=("Clinic",), direct=True)
+ESTIMATE = KeptEstimate(
+    question=QUESTION,
+    treatment="Smoking",
+    outcome="Stroke",
+    adjustment=("Âge",),
+    estimator="Regression",
+    by_adjustment=True,
+    data="simulated.csv",
+    simulated=True,
+    rows_used=90,
+    rows_total=100,
+    contrast="yes against no",
+    scale="risk difference",
+    adjusted=Interval(0.1, 0.05, 0.15),
+    unadjusted=Interval(0.2, 0.1, 0.3),
+    sentence="S.",
+    method="M.",
+    notes=("N.",),
+    unmeasured=("Clinic",),
+    graph="abc",
+)
+FULL_2 = replace(
+    FULL,
+    graph=FULL.graph.replace(groups={"Risks": ["Âge", "Smoking"]}),
+    settings=replace(FULL.settings, aim="question"),
+    shown=(
+        Shown(key="abc", clusters=FULL.manual_clusters, aim="meaning", optimal=True, problem="P."),
+    ),
+    question=QUESTION,
+    question_roles=Question(("Smoking",), ("Stroke",)),
+    adjustment=("Âge",),
+    data=DataChoices(
+        file=TableFile(name="simulated.csv", digest="abc"),
+        checked=True,
+        variables={"age": "Âge", "id": None},
+        types={"age": "number"},
+        missing={"age": ("999",)},
+        genuine={"age": ("99",)},
+        cluster="village",
+        weights="weight",
+        method="regression",
+        among="treated",
+        instrument="Clinic",
+        levels={"Smoking": ("no", "yes")},
+        thresholds={"Smoking": 0.5},
+        outcome_levels={"Stroke": "yes"},
+        estimates=(ESTIMATE,),
+    ),
+    arrangement=Arrangement(
+        direction="LR", spots=(Spot(members=("Âge", "Smoking"), x=10.0, y=-20.0, by_hand=True),)
+    ),
+    review=ReviewSetup(
+        consensus=80,
+        panel="A panel",
+        set_reason="A reason",
+        same_person={"Reviewer 1": True},
+        levels={level_key(["Âge", "Smoking"]): (("Âge",), ("Smoking",))},
+        sent_names={"Age": "Âge"},
+    ),
+    verdicts=(
+        replace(
+            FULL.verdicts[0],
+            objection=Objection("Âge", "Stroke", "causes"),
+            device="abc",
+            channel="meeting",
+            round=2,
+        ),
+    ),
+    changes=(replace(FULL.changes[0], text="Renamed Age to Âge", renamed=("Age", "Âge")),),
 )

@@ -13,7 +13,7 @@ from causal_core.workspace.file_format import read_workspace, write_workspace
 from causal_core.workspace.renaming import swap_names
 from causal_core.workspace.verdict import Verdict
 from tests.support.graphs import G1
-from tests.workspace.full import FULL
+from tests.workspace.full import FULL, FULL_2
 
 # No search gives these: they stand for what another release's search once found.
 ODD = (("A",), ("C",), ("B", "D", "E"))
@@ -85,3 +85,8 @@ def test_the_key_survives_a_save_and_covers_groups_and_the_question():
     assert len({folding_key(workspace) for workspace in (plain, grouped, asked)}) == 3
     released = {"aim": "edges", "roles_share": False}
     assert len({folding_key(changed(w, **released)) for w in (plain, grouped, asked)}) == 1
+
+
+def test_the_key_stays_as_saved_files_hold_it():
+    keys = [folding_key(w) for w in (FULL, changed(FULL_2, method="best"))]
+    assert keys == ["f3fdbdf464975e26a779", "95baaed160c6aff46a46"]
