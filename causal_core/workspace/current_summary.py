@@ -203,7 +203,8 @@ def _searched(workspace: Workspace, progress: Progress) -> Folded:
     try:
         return Folded(recipe.summarize(graph, progress=progress))
     except (ConstraintError, NoSetToKeepError):
-        return recipe.fold(graph, progress=progress)
+        k = recipe.k if settings.k else max(recipe.k, recipe.smallest_k(graph).k)
+        return replace(recipe, k=k).fold(graph, progress=progress)
     except UnreachableKError as error:
         found = len(error.summary.clusters)
         free = replace(recipe, constraints=replace(recipe.constraints, threshold=None))

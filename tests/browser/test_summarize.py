@@ -47,6 +47,7 @@ def test_my_question_can_be_named_and_labels_the_clusters(app):
     app.open("summarize", Workspace(graph=Graph(edges), settings=Settings(k=6)))
     fold_by(app, "My question").choose("Treatment", "T").choose("Outcome", "Y")
     app.sees("adjust for Z.").click("Use 5 clusters, the fewest that keep the set")
+    app.sees("fold into 5 clusters")
     for id, part in {"Z": "Adjust for", "M": "Mediators", "W": "Leave alone"}.items():
         expect(app.node("summary", id)).to_contain_text(part)
     saved = app.saved()

@@ -61,6 +61,13 @@ def test_k_gives_way_to_the_threshold_and_says_so(approach):
     assert "k gave way from 2 to 4" in folded.problem
 
 
+def test_a_question_without_a_set_falls_back_on_meaning_at_a_k_that_can_be_reached():
+    graph = G1.replace(exposure=["B"], outcome=["D"], bidirected=[("B", "D")])
+    folded = fold(Workspace(graph=graph, settings=Settings(aim="question")))
+    assert folded.summary.aim == "meaning"
+    assert folded.problem.endswith("by Meaning instead.")
+
+
 @pytest.mark.parametrize("key", ["heart", "farm", "redshift"])
 def test_an_example_opens_on_its_groups_with_an_answer(key):
     workspace = example_workspace(key)

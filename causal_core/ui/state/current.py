@@ -51,8 +51,8 @@ def folded(workspace: Workspace) -> Folded | None:
     return result
 
 
-def named(summary: Summary) -> Current:
-    workspace = session.workspace()
+def named(summary: Summary, workspace: Workspace | None = None) -> Current:
+    workspace = workspace or session.workspace()
     names, parts = names_of(workspace, summary), parts_of(workspace, summary)
     return Current(summary, names, workspace.arrangement, parts)
 

@@ -8,7 +8,7 @@ import streamlit as st
 from causal_core.summary import Summary
 from causal_core.ui.state import Current, current, session
 from causal_core.ui.summarize import finding, moves, neighbours
-from causal_core.ui.widgets import components, controls, explorer, stepper
+from causal_core.ui.widgets import components, controls, stepper
 from causal_core.workspace import Workspace, constraints_of
 from causal_core.workspace.current_summary import with_settings
 
@@ -25,9 +25,9 @@ def show(shown: Current) -> None:
     workspace = session.workspace()
     ahead = {
         k: {
-            "summary": explorer.ahead(current.named(other).scene),
-            "headline": _headline(workspace, other),
-            "loss": other.added_edges,
+            "summary": other.picture,
+            "headline": _headline(workspace, other.summary),
+            "loss": other.summary.added_edges,
         }
         for k, other in neighbours.ready(workspace, len(shown.summary.clusters)).items()
     }
