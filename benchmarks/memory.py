@@ -10,6 +10,7 @@ import numpy as np
 import psutil
 
 from causal_core.graph import Graph
+from causal_core.ui.state.tables import MAX_IDLE_SECONDS
 from causal_core.workspace import Workspace, new_token
 from tests.support.app import Server
 from tests.support.light_client import LightClient
@@ -20,7 +21,8 @@ GRAPH = Graph(
     exposure=["v4"],
     outcome=["v9"],
 )
-REST_SECONDS = 4
+UNTIL_FREED = MAX_IDLE_SECONDS + 10
+"""A closed tab's table waits for a moment, since the tab may only be reloading."""
 
 
 def simulated_table(megabytes: float) -> bytes:
@@ -30,8 +32,8 @@ def simulated_table(megabytes: float) -> bytes:
     return file.getvalue()
 
 
-def show(server: Server, moment: str) -> None:
-    time.sleep(REST_SECONDS)
+def show(server: Server, moment: str, rest: float = 4) -> None:
+    time.sleep(rest)
     megabytes = psutil.Process(server.process.pid).memory_info().rss / 1e6
     print(f"{moment}: {megabytes:.0f} MB", flush=True)
 
@@ -69,7 +71,7 @@ def large_tables(server: Server) -> None:
         tab.click("Remove")
         show(server, "Removed")
         upload(tab, table, 6)
-    show(server, "Another table, and the tab closed")
+    show(server, "Another table, and the tab closed", UNTIL_FREED)
 
 
 def main() -> None:
@@ -84,7 +86,8 @@ def main() -> None:
         for number in range(1, visits + 1):
             visit(server, table, number)
             if number % max(1, visits // 8) == 0:
-                show(server, f"After {number} visits with a table of 2 MB")
+                show(server, f"After {number} visits with a table of 2 MB", 0)
+        show(server, "At rest afterwards", UNTIL_FREED)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 // What every page needs from the browser.
 import { dataOf } from "./dom.js";
 import { SavingLabel } from "./saving.js";
+import { TypedText } from "./typed_text.js";
 
 // A tab at the bottom of the window would open out of sight.
 function revealTab(event) {
@@ -25,6 +26,10 @@ export default (component) => {
   const greet = (secret) => component.setStateValue("greeting", { secret, time: Date.now() });
   // Streamlit does not rerun on reconnecting, and a restarted server knows no widget until it does.
   saving.onReconnect = () => greet(null);
+  const typed = (window.dagfoldTyped ??= new TypedText());
+  saving.onDisconnect = () => typed.hold();
+  if (data.connection !== window.dagfoldConnection) setTimeout(() => typed.giveBack());
+  window.dagfoldConnection = data.connection;
   saving.show(data.page, data.stored);
   if (data.offer && data.offer !== window.dagfoldOffer) greet(keptSecret(data.offer));
   window.dagfoldOffer = data.offer;

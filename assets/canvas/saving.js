@@ -43,6 +43,7 @@ export class SavingLabel {
   unsent = 0;
   connected = true;
   onReconnect = () => {};
+  onDisconnect = () => {};
   label = document.createElement("div");
 
   constructor() {
@@ -63,7 +64,7 @@ export class SavingLabel {
     const watch = () => {
       const was = this.connected;
       this.connected = app?.getAttribute("data-test-connection-state") === "CONNECTED";
-      if (this.connected && !was) this.onReconnect();
+      if (this.connected !== was) (was ? this.onDisconnect : this.onReconnect)();
       this.draw();
     };
     if (app) new MutationObserver(watch).observe(app, { attributeFilter: ["data-test-connection-state"] });

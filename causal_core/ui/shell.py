@@ -40,12 +40,18 @@ def _mount_page_script(title: str) -> None:
     offer = st.session_state.setdefault("offered secret", new_token())
     data = {
         "page": title,
+        # Changes in the first run after any reconnection, to a new session or to the old one.
+        "connection": f"{offer[:8]} {_greeting().get('time')}",
         "name": address.COOKIE,
         "token": desk.browser,
         "offer": None if desk.visitor else offer,
         "stored": "failed" if desk.save_error else "saved" if desk.id else "untouched",
     }
     components.mount("page", key="page", data=data, on_greeting_change=session.repeat_notices)
+
+
+def _greeting() -> dict[str, object]:
+    return components.sent("page", "greeting") or {}
 
 
 @cache
@@ -67,7 +73,7 @@ def run_page(body: Callable[[], None], *, needs_dag: bool = True) -> None:
         st.rerun()
     desk = session.desk()
     with session.reported():
-        address.recognise(desk, (components.sent("page", "greeting") or {}).get("secret"))
+        address.recognise(desk, _greeting().get("secret"))
         desk.refresh()
     address.keep(desk)
     tables.current(from_disk=False)  # A tab on any page keeps its table in memory.

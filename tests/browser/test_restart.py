@@ -7,14 +7,14 @@ from playwright.sync_api import expect
 
 from tests.browser.test_editor import add
 from tests.browser.test_saving import mark
-from tests.support.app import App, Server
+from tests.support.app import Server
 from tests.support.graphs import G1
 
 
-@pytest.fixture
-def app(browser, tmp_path):
-    with Server(tmp_path) as server, App(browser, server) as visitor:
-        yield visitor
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("home")) as own:
+        yield own
 
 
 def says(app, text):
@@ -45,6 +45,16 @@ def test_edits_before_during_and_after_are_each_saved_once(app):
     mark(app, "E", "Outcome")
     texts = [change.text for change in app.saved().changes]
     assert texts == ["Marked A as exposure", "Added F", "Marked E as outcome"]
+
+
+def test_a_half_typed_field_can_be_finished(app):
+    app.open(work=G1).tab("Download")
+    app.page.get_by_role("textbox", name="Title").fill("Half")
+    with server_down(app):
+        pass
+    expect(app.page.get_by_role("textbox", name="Title")).to_have_value("Half")
+    app.page.keyboard.press("Enter")
+    assert app.settle().saved().title == "Half"
 
 
 def test_a_new_drawing_is_not_replaced_by_earlier_work(app):

@@ -6,15 +6,8 @@ import pytest
 
 from causal_core.ui.navigation import PAGES
 from causal_core.workspace import Workspace, new_token
-from tests.support.app import Server
 from tests.support.graphs import G1, ROOT
 from tests.support.light_client import LightClient
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("home")) as running:
-        yield running
 
 
 def widget_ids(tab):

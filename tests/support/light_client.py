@@ -28,10 +28,11 @@ def request(server, path, *, method="GET", body=None, **headers):
 class LightClient:
     """One tab. `host` is only what the Host header says: it always connects to `server`."""
 
-    def __init__(self, server, *, host=None, **headers):
+    def __init__(self, server, *, host=None, resuming=None, **headers):
         self._server, self._page, self._query = server, "", ""
         self._address = f"ws://{host or f'127.0.0.1:{server.port}'}/_stcore/stream"
         self._headers = headers
+        self._protocols = resuming and ["streamlit", "none", resuming]
         self._states, self._placed = {}, {}
 
     @property
@@ -44,6 +45,7 @@ class LightClient:
             self._address,
             sock=line,
             additional_headers=self._headers,
+            subprotocols=self._protocols,
             open_timeout=SECONDS,
             max_size=None,
         ).__enter__()
@@ -51,6 +53,9 @@ class LightClient:
 
     def __exit__(self, *_):
         self._socket.close(code=1001)  # As a browser does when the tab is closed.
+
+    def lose_connection(self):
+        self._socket.close()
 
     def open(self, page="", query=""):
         self._page, self._query = page, query
@@ -66,7 +71,7 @@ class LightClient:
             reply.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
         ):
             if reply.HasField("new_session"):
-                self._session = reply.new_session.initialize.session_id
+                self.session = reply.new_session.initialize.session_id
                 self._placed = {}
             elif reply.HasField("page_info_changed"):
                 self._query = reply.page_info_changed.query_string
@@ -102,8 +107,12 @@ class LightClient:
         return self.run()
 
     def upload(self, name, content):
+        return self.run(self.send_file(name, content))
+
+    def send_file(self, name, content):
+        """The state that tells the page's first uploader of the file."""
         message = BackMsg()
-        message.file_urls_request.session_id = self._session
+        message.file_urls_request.session_id = self.session
         message.file_urls_request.file_names.append(name)
         self._socket.send(message.SerializeToString())
         while not (reply := self._receive()).HasField("file_urls_response"):
@@ -125,7 +134,7 @@ class LightClient:
         state.file_uploader_state_value.uploaded_file_info.add(
             name=name, size=len(content), file_id=urls.file_id, file_urls=urls
         )
-        return self.run(state)
+        return state
 
     def _receive(self):
         return ForwardMsg.FromString(self._socket.recv(timeout=SECONDS))

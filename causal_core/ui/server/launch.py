@@ -1,5 +1,7 @@
 """Starts Streamlit's server. `dagfold` runs `app.py` too, so both ways are alike."""
 
+import signal
+import sys
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -24,6 +26,9 @@ def serve(*, address: str, port: int | None, open_browser: bool) -> None:
         flags.append(f"--server.port={port}")
     if not open_browser:
         flags.append("--server.headless=true")
+    # The server passes these on once it has shut down, which would end in "Aborted!".
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: sys.exit(0))
     cli.main(["run", str(app_folder() / "app.py"), *flags], prog_name="dagfold")
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.typing import UploadedFile
 
 from causal_core.ui.state import memory, session
 
@@ -49,7 +50,9 @@ def _take(widget: str) -> list[File]:
     value = st.session_state[widget]
     context = get_script_run_ctx()
     files = []
-    for upload in filter(None, value if isinstance(value, list) else [value]):
+    for upload in value if isinstance(value, list) else [value]:
+        if not isinstance(upload, UploadedFile):  # None, or a file that the server no longer has.
+            continue
         files.append(File(upload.name, upload.getvalue()))
         upload.close()
         if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
