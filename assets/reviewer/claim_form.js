@@ -1,5 +1,6 @@
 /** One claim with its picture and members, and the reviewer's reply to it. */
 
+import { showPicture } from "./picture.js";
 import { NO_REPLY, inWords, objectionsTo } from "./replies.js";
 import { capitalized, element, field, part, showScreen } from "./screen.js";
 
@@ -8,7 +9,8 @@ import { capitalized, element, field, part, showScreen } from "./screen.js";
 const MAX_LISTED = 14;
 
 export class ClaimForm {
-  /** @param {Record<string, string>} wordings @param {(reply: Reply) => void} changed */
+  /** @param {Record<string, string>} wordings
+   * @param {(reply: Reply, typed: boolean) => void} changed */
   constructor(wordings, changed) {
     this.wordings = wordings;
     this.changed = changed;
@@ -29,30 +31,27 @@ export class ClaimForm {
     part("instead").onchange = () => {
       this.update({ objection: this.offered[Number(field("instead").value)] ?? null });
     };
-    part("zoom").onclick = () => {
-      part("zoom").setAttribute("aria-pressed", String(!part("zoom").matches("[aria-pressed=true]")));
-    };
     document.addEventListener("keydown", (event) => this.shortcut(event));
   }
 
   /** @param {Card} card @param {Reply} reply @param {string} place */
   show(card, reply, place, { closed = false } = {}) {
+    const typing = card.id === this.card?.id && document.activeElement?.matches("input, textarea");
     this.card = card;
     this.reply = reply;
     showScreen("claim", place);
     part("text").textContent = card.asked.text;
     part("behind").textContent = card.behind;
     part("reason").textContent = card.reason && `Why it matters: ${card.reason}`;
-    part("zoom").hidden = !card.picture;
-    part("picture").setAttribute("src", `data:image/svg+xml,${encodeURIComponent(card.picture)}`);
+    showPicture(card.picture);
     part("members").replaceChildren(...card.asked.sides.map((_, side) => members(card, side)));
     field("note").value = reply.note;
     field("source").value = reply.source;
-    const inputs = ["note", "source", "pair"].map(field);
-    for (const control of [...this.buttons, ...inputs]) control.disabled = closed;
+    for (const button of this.buttons) button.disabled = closed;
+    for (const id of ["note", "source"]) field(id).disabled = closed && !reply.answer;
     this.offerPairs(card, reply.objection);
     this.showAnswer();
-    part("text").focus();
+    if (!typing) part("text").focus();
   }
 
   /** @param {Card} card @param {Objection | null} objection */
@@ -89,7 +88,7 @@ export class ClaimForm {
   update(change) {
     this.reply = { ...this.reply, ...change };
     this.showAnswer();
-    this.changed(this.reply);
+    this.changed(this.reply, "note" in change || "source" in change);
   }
 
   showAnswer() {

@@ -21,17 +21,15 @@ const memory = new Memory(`meeting ${base}`, {
 });
 /** @type {View} */
 let view = { stage: "" };
-let lastAnswer = "";
 let typedAt = 0;
 let refusal = "";
 let reachable = true;
 let sending = false;
 let ended = false;
 
-const form = new ClaimForm(pageData().instead, (reply) => {
+const form = new ClaimForm(pageData().instead, (reply, typed) => {
   memory.change(({ unsent }) => (unsent[view.ballot ?? ""] = reply));
-  typedAt = reply.answer === lastAnswer ? Date.now() : 0;
-  lastAnswer = reply.answer;
+  typedAt = typed ? Date.now() : 0;
   refusal = "";
   void send();
 });
@@ -88,7 +86,7 @@ function report() {
   } else if (refusal) showStatus(refusal, { trouble: true });
   else if (waiting) showStatus("Sending…");
   else if (!view.card) showStatus("");
-  else if (view.revealed) showStatus("This round is closed. The host goes on from here.");
+  else if (view.revealed) showStatus("This round is closed.");
   else if (form.reply.answer) showStatus("Your vote is counted. You can still change it.");
   else showStatus("Votes stay hidden until the host reveals them.");
 }
@@ -100,9 +98,7 @@ function show(next) {
   if (!view.name) showScreen("welcome");
   else if (!view.card) showMessage(`Welcome, ${view.name}`, "The first claim will appear here.");
   else {
-    const draft = view.revealed ? null : memory.value.unsent[view.ballot ?? ""];
-    const reply = draft ?? view.reply ?? NO_REPLY;
-    lastAnswer = reply.answer;
+    const reply = memory.value.unsent[view.ballot ?? ""] ?? view.reply ?? NO_REPLY;
     form.show(view.card, reply, `Round ${view.round}`, { closed: view.revealed });
     showResult(view.result ?? null);
   }

@@ -4,6 +4,7 @@ import base64
 import hashlib
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from jinja2 import Environment, StrictUndefined
@@ -48,7 +49,10 @@ def study_of(workspace: Workspace) -> Study:
 def card_of(level: Level, item: Item) -> Card:
     claim, described, picture = item.claim, level.workspace.graph.descriptions, ""
     with suppress(NoPictureError):
-        picture = svg_figure(level.highlighting(claim).briefly())
+        scene = level.highlighting(claim).briefly()
+        # At this size, the number on a short arrow would hide its head.
+        uncounted = tuple(replace(link, count=0) for link in scene.links)
+        picture = svg_figure(replace(scene, links=uncounted))
     asked = Asked(
         kind=claim.kind,
         sides=tuple(side for side in (claim.first, claim.second) if side),

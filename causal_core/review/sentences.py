@@ -84,6 +84,8 @@ def behind(claim: Claim, *, most: int = 6) -> str:
         return f"The graph has {links}, and no other hidden cause between the two sides."
     if not claim.links:
         return "Nor does a hidden cause affect two of them."
+    if len(claim.first) == len(claim.second) == 1:
+        return "It also says that no hidden cause affects both." if claim.covers_hidden else ""
     hidden = " or hidden common cause" if claim.covers_hidden else ""
     where = "between the two sides" if claim.second else "among them"
     return f"The graph has {links}, and no other link{hidden} {where}."

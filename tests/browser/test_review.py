@@ -136,7 +136,9 @@ def test_a_note_a_verdict_and_a_meeting_outlast_a_kill(browser, tmp_path):
             app.sees("interrupted, with 1 vote").settle()
             with pytest.raises(ConnectionError):
                 light.view()
-            app.type("Your name", "Host").page.get_by_role("textbox", name="Note").fill("Half typed")
+            app.type("Your name", "Host").page.get_by_role("textbox", name="Note").fill(
+                "Half typed"
+            )
             greeted = server.log.stat().st_size
             server.restart()
             assert server.log.stat().st_size > greeted

@@ -53,6 +53,9 @@ def test_votes_are_hidden_until_revealed_and_a_second_round_keeps_the_first(room
     assert result["counts"]["disagree"] == 1 and result["remarks"] == [["disagree", "A secret"]]
     assert "Reviewer 1" not in str(two.view())
     assert handed_over(meeting) == [("Reviewer 1", "disagree", 1)] and not handed_over(meeting)
+    assert one.vote("agree") == 409 and one.vote("disagree", note="A secret", source="Late") == 204
+    assert handed_over(meeting) == [("Reviewer 1", "disagree", 1)]
+    result = two.view()["result"]
     meeting.vote_again()
     assert one.view()["reply"] is None and one.vote("agree") == 204
     assert two.view()["result"] == result

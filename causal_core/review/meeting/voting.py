@@ -1,6 +1,5 @@
 """The rules of a meeting. Votes leave this module only once their round has been revealed."""
 
-import base64
 import secrets
 import threading
 from collections import Counter
@@ -21,6 +20,8 @@ from causal_core.review.meeting.journal import Journal
 from causal_core.review.reviewer_page import Card, Study
 from causal_core.workspace import Verdict, now
 
+_EASILY_TYPED, _TOKEN_LENGTH = "abcdefghjkmnpqrstuvwxyz23456789", 16
+
 
 @dataclass
 class _Ballot:
@@ -31,7 +32,8 @@ class _Ballot:
     votes: dict[str, Verdict] = field(default_factory=dict)
     changes: Counter[str] = field(default_factory=Counter)
     revealed: bool = False
-    saved: bool = False
+    unsaved: dict[str, None] = field(default_factory=dict)
+    """The devices whose votes the workspace does not have yet, in the order of voting."""
 
     @property
     def id(self) -> str:
@@ -51,9 +53,9 @@ class Turnout:
     revealed: tuple[Verdict, ...] | None = None
 
     @property
-    def stage(self) -> str:
-        """Changes with the claim, with the round and when it is revealed."""
-        return f"{self.claim} {self.round} {self.revealed is None}"
+    def stage(self) -> object:
+        """Changes with anything but who has joined and voted."""
+        return self.claim, self.round, self.revealed
 
 
 class Meeting:
@@ -74,7 +76,7 @@ class Meeting:
             with suppress(ValidationError, KeyError):
                 self._apply(events.EVENT.validate_json(line))
         if not self.token:
-            token = base64.b32encode(secrets.token_bytes(10)).decode().lower()
+            token = "".join(secrets.choice(_EASILY_TYPED) for _ in range(_TOKEN_LENGTH))
             self.record(events.Began(study=study, token=token))
 
     def record(self, event: events.Event) -> None:
@@ -97,12 +99,13 @@ class Meeting:
                 ballot = self._ballots[event.ballot]
                 ballot.votes[event.device] = self._verdict(event)
                 ballot.changes[event.device] += 1
+                ballot.unsaved[event.device] = None
             case events.Moved(event="shown"):
                 self._shown = self._ballots[event.ballot]
             case events.Moved(event="revealed"):
                 self._ballots[event.ballot].revealed = True
             case events.Moved(event="saved"):
-                self._ballots[event.ballot].saved = True
+                self._ballots[event.ballot].unsaved.clear()
 
     def _verdict(self, vote: events.Voted) -> Verdict:
         ballot = self._ballots[vote.ballot]
@@ -139,11 +142,11 @@ class Meeting:
     def hand_over(self, save: Callable[[Sequence[Verdict]], None]) -> None:
         """Give the revealed votes to `save`, once. If it raises, they are offered again."""
         with self._lock:
-            due = [b for b in self._ballots.values() if not b.saved and (b.revealed or self.ended)]
-        if votes := [verdict for ballot in due for verdict in ballot.votes.values()]:
-            save(votes)
-        for ballot in due if not self.ended else ():
-            self.record(events.Moved(event="saved", ballot=ballot.id))
+            due = [b for b in self._ballots.values() if b.unsaved and (b.revealed or self.ended)]
+            if due:
+                save([ballot.votes[device] for ballot in due for device in ballot.unsaved])
+            for ballot in due:
+                self.record(events.Moved(event="saved", ballot=ballot.id))
 
     def end(self, save: Callable[[Sequence[Verdict]], None]) -> None:
         """Take no more votes, save all, hidden ones too, and only then drop the journal."""
@@ -158,7 +161,7 @@ class Meeting:
     def turnout(self) -> Turnout:
         with self._lock:
             names, shown = tuple(self._names.values()), self._shown
-            hidden = sum(len(b.votes) for b in self._ballots.values() if not b.saved)
+            hidden = sum(len(ballot.unsaved) for ballot in self._ballots.values())
             if shown is None:
                 return Turnout(names, hidden)
             waiting = tuple(n for device, n in self._names.items() if device not in shown.votes)
@@ -177,12 +180,13 @@ class Meeting:
         self._journal.sync()
 
     def vote(self, device: str, ballot_id: str, reply: Reply) -> None:
-        """Returns once the vote is on disk. A late vote counts while its round is hidden."""
+        """Returns once the vote is on disk. After its round is revealed, only remarks can change."""
         with self._lock:
             ballot = self._ballots.get(ballot_id)
             if device not in self._names or ballot is None:
                 raise InputError("This vote belongs to no claim or participant of this meeting.")
-            if ballot.revealed or self.ended:
+            stands = device in ballot.votes and ballot.votes[device].answer == reply.answer
+            if self.ended or (ballot.revealed and not stands):
                 raise InputError("This round had closed, so your last change was not counted.")
             if ballot.changes[device] >= MAX_CHANGES:
                 raise InputError(

@@ -34,8 +34,8 @@ def recommendations(facts: Facts) -> list[Recommendation]:
         ("Tennant 3", "Draw all that matters, measured or not.", _unmeasured(facts)),
         ("Tennant 4", "Let all arrows run one way.", _flow(facts)),
         ("Tennant 5", "Leave an arrow out only with good reason.", _absences(facts)),
-        ("Tennant 6", "Name the set that the graph implies.", _implied_set(facts)),
-        ("Tennant 7", "Give the estimate from that very set.", _implied_estimate(facts)),
+        ("Tennant 6", "Name the adjustment set that the graph implies.", _implied_set(facts)),
+        ("Tennant 7", "Give the estimate from the implied set.", _implied_estimate(facts)),
         ("Tennant 8", "Explain any other set, and report it apart.", _other_sets(facts)),
         (
             "STROBE 16a",
@@ -69,7 +69,11 @@ def recommendations_section(judged: Sequence[Recommendation]) -> Iterator[Block]
 
 
 def _unmeasured(facts: Facts) -> _Judged:
-    drawn = count(len(facts.unmeasured), "unmeasured variable")
+    drawn = (
+        count(len(facts.unmeasured), "unmeasured variable")
+        if facts.unmeasured
+        else "no unmeasured variable"
+    )
     if facts.graph.bidirected:
         drawn += f" and {count(len(facts.graph.bidirected), 'hidden common cause')}"
     return "To confirm", f"The graph has {drawn}. Is any missing?"

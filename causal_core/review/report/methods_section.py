@@ -55,6 +55,10 @@ def _review(facts: Facts) -> Iterator[str]:
     who = f" ({setup.panel.rstrip('.')})" if setup.panel else ""
     ways = listing(dict.fromkeys(sentences.CHANNELS[verdict.channel] for verdict in verdicts))
     yield f"The graph was reviewed by {people}{who}, {ways}."
+    sizes = [len(votes.verdicts) for votes in facts.tallies.values()]
+    if sizes and min(sizes) < sum(reviewer.people for reviewer in facts.panel):
+        span = " to ".join(map(str, sorted({min(sizes), max(sizes)})))
+        yield f"Each claim that was checked had answers from {span} of them."
     if any(verdict.channel == "meeting" for verdict in verdicts):
         yield "Votes in the meeting were hidden until each round closed."
     if again := {verdict.statement for verdict in verdicts if verdict.round > 1}:

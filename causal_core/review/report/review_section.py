@@ -15,6 +15,7 @@ from causal_core.workspace import Verdict
 
 MAX_GRID_COLUMNS = 10
 _SHADES: dict[Outcome, Shade] = {"accepted": "good", "rejected": "bad", "unsettled": "warn"}
+_STAR = "A star marks the claims that the answer rests on."
 _SIGNS = {"edge": "→", "no edge": "–", "hidden cause": "↔", "inside": "in"}
 
 
@@ -108,7 +109,7 @@ def _grid(facts: Facts) -> Iterator[Block]:
     marks = ", ".join(
         f"{sentences.MARKS[o]} {said.lower()}" for o, said in sentences.OUTCOMES.items()
     )
-    starred = " A star marks the claims that the answer rests on." if essential else ""
+    starred = f" {_STAR}" if essential else ""
     yield aside(
         "→ the row's cluster directly causes the column's; – no direct effect either way; "
         f"↔ a hidden common cause; “in” the links inside a cluster. {marks}.{starred}"
@@ -137,7 +138,8 @@ def _agreement(facts: Facts) -> Table:
             ]
         )
     header = ["Claim", "Answers", "Result", "Dissent and remarks"]
-    return Table("Agreement on each claim that has a verdict.", header, rows, [32, 21, 15, 32])
+    note = _STAR if needed else ""
+    return Table("Agreement on each claim with a verdict.", header, rows, [31, 22, 15, 32], note)
 
 
 def _remarks(verdicts: Sequence[Verdict]) -> str:

@@ -29,7 +29,7 @@ def variables_section(facts: Facts) -> Iterator[Block]:
             ]
         )
     header = ["Variable", "Role", "Cluster", "Measured", "Adjusted for, and why"]
-    widths = [22, 17, 17, 12, 36]
+    widths = [20, 15, 20, 14, 31]
     kept = range(5) if asked else (0, 2, 3)
     yield Heading("Variables")
     yield Table(

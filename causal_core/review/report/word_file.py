@@ -60,7 +60,7 @@ def _blank(title: str) -> Document:
     page.page_width, page.page_height = _PAGE
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = _MARGIN
     styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10.5)
-    styles["Normal"].paragraph_format.space_after = Pt(6)
+    styles["Normal"].paragraph_format.space_after = Pt(4)
     styles["Normal"].paragraph_format.line_spacing = 1.05
     for name, (size, colour) in _STYLES.items():
         style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
@@ -70,9 +70,10 @@ def _blank(title: str) -> Document:
         styles[name].font.color.rgb = RGBColor(0, 0, 0)
     styles["Title"].font.size = Pt(20)
     styles["flag"].font.bold, styles["code"].font.name = True, "Courier New"
-    styles["cell"].paragraph_format.space_after = Pt(2)
-    for name in ("Caption", "aside"):
-        styles[name].paragraph_format.space_before = Pt(6 if name == "aside" else 12)
+    cell = styles["cell"].paragraph_format
+    cell.space_before = cell.space_after = Pt(1.5)
+    styles["Caption"].font.bold, styles["Caption"].font.italic = False, True
+    styles["Normal"].paragraph_format.space_before = Pt(6)
     document.add_heading(_clean(title), 0)
     return document
 
@@ -97,6 +98,7 @@ def _add_table(document: Document, block: Table) -> None:
     cell_style = document.styles["cell"].style_id
     for texts in filter(None, [header, *block.cells]):
         row = table.add_row()
+        _add(row._tr.get_or_add_trPr(), "w:cantSplit")
         if texts is header:
             _add(row._tr.get_or_add_trPr(), "w:tblHeader")
         for cell, text in zip(row.cells, texts, strict=False):

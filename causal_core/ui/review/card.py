@@ -7,7 +7,17 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.review import ANSWERS, Claim, Item, Level, judge, own_verdict, sentences, tally
+from causal_core.review import (
+    ANSWERS,
+    Claim,
+    Item,
+    Level,
+    Tally,
+    judge,
+    own_verdict,
+    sentences,
+    tally,
+)
 from causal_core.ui.review import mending, place
 from causal_core.ui.state import session
 from causal_core.ui.text import bold, escape
@@ -80,17 +90,19 @@ def ask(level: Level, claim: Claim, given: Sequence[Verdict], *, following: Clai
                 on_click=mark,
                 args=(answer,),
             )
-    if mine and mine.answer == "disagree":
-        with pair:
+    with pair:
+        if mine and mine.answer == "disagree":
             mending.choose_pair(claim, mine.objection, lambda chosen: save("disagree", chosen))
+        mending.show_objections(given, level)
     if any(verdict != mine for verdict in given):
-        show_verdicts(given)
+        votes = tally(given, level.workspace.review)
+        st.markdown(f"So far: {bold(sentences.tally_in_words(votes))}")
+        show_voices(votes)
 
 
-def show_verdicts(given: Sequence[Verdict]) -> None:
-    final = tally(given, session.workspace().review)
-    lines = [escape(sentences.verdict_in_words(verdict)) for verdict in final.voices]
-    st.caption("  \n".join([bold(sentences.tally_in_words(final)), *lines[:MAX_VOICES]]))
+def show_voices(votes: Tally) -> None:
+    lines = [escape(sentences.verdict_in_words(verdict)) for verdict in votes.voices]
+    st.caption("  \n".join(lines[:MAX_VOICES]))
     if lines[MAX_VOICES:]:
         with st.expander(f"{len(lines) - MAX_VOICES} more"):
             st.caption("  \n".join(lines[MAX_VOICES:]))

@@ -16,6 +16,7 @@ from causal_core.ui.widgets import fields
 from causal_core.wording import count, listing
 from causal_core.workspace import Verdict
 from causal_core.workspace.store import StorageError
+from causal_core.workspace.verdict import merged_verdicts
 
 if TYPE_CHECKING:
     from causal_core.review.meeting import Meeting
@@ -45,11 +46,11 @@ def show_link(*, size: int) -> None:
         st.code(listener.url, language=None, wrap_lines=True)
 
 
-def run_vote(meeting: "Meeting", level: Level, item: Item) -> None:
+def run_vote(meeting: "Meeting", level: Level, item: Item, given: Sequence[Verdict]) -> None:
     claim = item.claim
     if place.has_moved():
         session.change(level.sent_from)
-        meeting.present(review.card_of(level, item))
+        _act(meeting, partial(meeting.present, review.card_of(level, item)))
     turnout = meeting.turnout()
     here = turnout.claim == claim.id
     if here:
@@ -72,10 +73,14 @@ def run_vote(meeting: "Meeting", level: Level, item: Item) -> None:
             show_link(size=340)
         end_button()
     if here and turnout.revealed is not None:
-        card.show_verdicts(turnout.revealed)
+        votes = review.Tally(turnout.revealed)
+        for answer, column in zip(review.ANSWERS, st.columns(3), strict=True):
+            column.metric(answer.capitalize(), votes.count(answer))
+        mending.show_objections(merged_verdicts(given, turnout.revealed), level)
+        card.show_voices(votes)
 
 
-def _show_turnout(meeting: "Meeting", stage: str) -> None:
+def _show_turnout(meeting: "Meeting", stage: object) -> None:
     turnout = meeting.turnout()
     if turnout.stage != stage or meeting.ended:
         st.rerun()

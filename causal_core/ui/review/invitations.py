@@ -13,6 +13,7 @@ from causal_core.ui.text import escape
 from causal_core.ui.widgets import downloads, fields, uploads
 from causal_core.wording import count
 
+MAX_UPLOAD_MB = 100
 _TOLD = "review returns"
 
 
@@ -33,7 +34,10 @@ def by_file(sitting: Sitting) -> None:
         name = f"{desk.workspace.title} review.html"
         downloads.button("Download the reviewer's page", page, name, "text/html")
     uploads.many(
-        "Drop in their answers, or their copies of the workspace", key="returns", on_upload=_take
+        "Drop in their answers, or their copies of the workspace",
+        key="returns",
+        on_upload=_take,
+        max_upload_size=MAX_UPLOAD_MB,
     )
     sentence, refusals = st.session_state.pop(_TOLD, ("", ()))
     if sentence:

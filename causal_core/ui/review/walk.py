@@ -45,15 +45,14 @@ def show(sitting: Sitting) -> None:
         )
     with side:
         _navigation({each: sentences.MARKS[outcomes[each]] for each in claims}, claim)
+        with st.container():
+            mending.show_last_edit()
         with st.container(border=True):
             card.describe(item)
             if meeting:
-                chair.run_vote(meeting, level, item)
+                chair.run_vote(meeting, level, item, given[claim])
             else:
                 card.ask(level, claim, given[claim], following=following)
-        if not meeting or meeting.turnout().revealed is not None:
-            mending.show_objections(given[claim], level)
-        mending.show_last_edit()
         _footer(level, claim, done, finished=all(given[item.claim] for item in sitting.offered))
 
 
