@@ -1,5 +1,6 @@
 """The Review page, the page that is sent round, and a live meeting."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -54,7 +55,9 @@ def test_a_review_by_keyboard_ends_in_an_edit_and_a_report(app):
     keys.press("u")
     app.sees("1 of 9 done").settle()
     tab_to("textbox", "Your name")
-    keys.type("Reviewer 1\t\t<b>sure</b>")
+    keys.type("Reviewer 1")
+    tab_to("textbox", "Note")
+    keys.type("<b>sure</b>")
     tab_to("button", "Disagree")
     keys.press("Enter")
     tab_to("combobox", "What is true instead")
@@ -85,7 +88,7 @@ def test_the_page_sent_round_works_offline_on_a_phone(app, browser, tmp_path):
         button(page, "Start").click()
         button(page, "Agree").click()
         assert_fits(page)
-        while MARKUP not in page.locator("#members").inner_text():
+        while MARKUP not in page.get_by_role("heading", level=2).inner_text():
             button(page, "Next").click()
         page.set_viewport_size({"width": 320, "height": 480})
         page.keyboard.press("d")
@@ -106,7 +109,7 @@ def test_the_page_sent_round_works_offline_on_a_phone(app, browser, tmp_path):
         [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in files.items()]
     )
     app.sees("Read 3 files. Added 3 verdicts").sees("was left out").sees("The panel (2)")
-    app.click("Make this edit")
+    app.settle().click("Make this edit").sees("Deleted")
     assert MARKUP in app.saved().changes[-1].text
 
 
@@ -139,10 +142,12 @@ def test_a_note_a_verdict_and_a_meeting_outlast_a_kill(browser, tmp_path):
             app.type("Your name", "Host").page.get_by_role("textbox", name="Note").fill(
                 "Half typed"
             )
-            greeted = server.log.stat().st_size
-            server.restart()
-            assert server.log.stat().st_size > greeted
-            expect(app.page.get_by_role("button", name="Agree").first).to_be_enabled()
+            app.settle()
+            agree = app.page.get_by_role("button", name="Agree").first
+            server.__exit__()
+            expect(agree).to_be_disabled()
+            server.__enter__()
+            expect(agree).to_be_enabled()
             app.settle().click("Unsure Shortcut U").sees("1 of 9 done")
             (own,) = app.saved().verdicts
             assert (own.reviewer, own.note, own.claim) == ("Host", "Half typed", claim)
@@ -156,7 +161,7 @@ def test_a_note_a_verdict_and_a_meeting_outlast_a_kill(browser, tmp_path):
             expect(page.get_by_text("Round 2")).to_be_visible()
             button(page, "Agree").click()
             app.sees("Round 2: 1 of 2").click("End").click("End the meeting")
-            expect(page.get_by_role("status")).not_to_contain_text("is counted")
+            expect(page.get_by_text(re.compile("has ended|may be over"))).to_be_visible()
         assert answers(app)[1:] == [
             ("Reviewer 1", "disagree", 1),
             ("Reviewer 2", "agree", 1),
@@ -174,7 +179,9 @@ def test_a_visitor_behind_a_proxy_cannot_open_a_meeting(browser, server):
 def test_a_claim_that_the_data_contradicts_comes_first(app):
     truth = G1.replace(edges=[*G1.edges, ("A", "E")])
     table = LinearModel(truth, seed=1).sample(3000).to_csv(index=False)
-    app.open("effects", FOUR).tab("Your data").upload("study.csv", table)
+    app.open("effects", FOUR).tab("Test against data")
+    app.page.get_by_role("button", name="Use my own data").click()
+    app.upload("study.csv", table).page.keyboard.press("Escape")
     app.go("Review").sees("The data contradicts this")
     expect(app.page.get_by_role("heading", level=3)).to_contain_text("between A and E")
 

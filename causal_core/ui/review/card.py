@@ -75,7 +75,13 @@ def ask(level: Level, claim: Claim, given: Sequence[Verdict], *, following: Clai
 
     def field(part: str) -> dict[str, Any]:
         resave = (lambda: save(mine.answer, mine.objection)) if mine else None
-        return {"key": keys[part], "value": getattr(mine, part, ""), "on_change": resave}
+        # Sent while it is typed, since a field that a lost connection disables never sends.
+        return {
+            "key": keys[part],
+            "value": getattr(mine, part, ""),
+            "on_change": resave,
+            "live": True,
+        }
 
     name_and_source.text_input("Source", placeholder="A study, a guideline", **field("source"))
     st.text_input("Note", **field("note"))

@@ -6,7 +6,8 @@ import streamlit as st
 
 from causal_core.review import Claim
 
-_CLAIM, _INSIDE, _MOVED = "claim", "inside", "review moved"
+_CLAIM, _INSIDE = "claim", "inside"
+_MOVED, _SHOWN = "review moved", "review shown"
 
 
 def chosen(claims: Sequence[Claim]) -> Claim | None:
@@ -17,6 +18,7 @@ def chosen(claims: Sequence[Claim]) -> Claim | None:
 
 
 def note(claim: Claim) -> None:
+    st.session_state[_SHOWN] = True
     if st.query_params.get(_CLAIM) != (place := f"{claim.about}-{claim.id}"):
         st.query_params[_CLAIM] = place
 
@@ -41,5 +43,5 @@ def has_moved() -> bool:
 
 
 def is_resumed() -> bool:
-    """Whether the address names a claim that this session has not shown, as after a restart."""
-    return _CLAIM in st.query_params and "reviewer" not in st.session_state
+    """Whether the address names a claim though this session has shown none, as after a restart."""
+    return _CLAIM in st.query_params and _SHOWN not in st.session_state
