@@ -1,9 +1,12 @@
 import csv
+import datetime
 import gzip
 import io
 import pickle
 
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
 from causal_core.errors import FormatError
 from causal_core.formats.table.cells import cell_name, parse_number, write_csv
@@ -97,3 +100,19 @@ def test_csv_runs_no_formula_and_gives_names_back():
     assert not any(cell.lstrip().startswith(tuple("=+-@")) for cell in cells)
     assert numbers == ["-1.5", "-2e-3", ""]
     assert list(map(cell_name, cells)) == names
+
+
+def test_a_workbooks_cells_read_as_a_spreadsheet_shows_them():
+    rich = CellRichText("in ", TextBlock(InlineFont(b=True), "bold"))
+    day, moment = datetime.date(2020, 2, 29), datetime.datetime(2020, 2, 29, 8, 30)
+    cells = [7, -2.5, 1e-7, True, "007", " é&<", "#N/A", rich, day, moment, datetime.time(9, 15)]
+    table = read_table(workbook([[], cells, [None, "second", None, 1]]))
+    rows = (*table.titles, *table.rows)
+    assert rows[0] == (
+        2,
+        (
+            *("7", "-2.5", "1e-07", "TRUE", "007", " é&<", "#N/A", "in bold"),
+            *("2020-02-29", "2020-02-29 08:30:00", "09:15:00"),
+        ),
+    )
+    assert rows[1].cells[:4] == ("", "second", "", "1")

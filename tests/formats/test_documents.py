@@ -75,6 +75,11 @@ def test_the_one_graph_is_found(text):
     assert not check(text, "a>b", filename="x.py" if text.startswith("import") else "").choices
 
 
+def test_plain_blocks_of_edges():
+    check(fenced("", "Baseline (all)\nAge >= 65 -> b"), "Baseline (all)|Age >= 65>b")
+    check(fenced("", "a,b\nb,c"), "a>b|b>c")
+
+
 def test_a_list_of_arrows_in_prose():
     text = STORY * 3 + "Confounding:\n- a -> b\n- a -> c\n\nEffect:\n- b -> c\n\n" + STORY
     check(text, "a>b|a>c|b>c")

@@ -207,6 +207,7 @@ def test_a_name_that_fits_two_variables_is_not_guessed():
         ("I cannot help with that.", "No groups were recognised"),
         ('{"A": ["x", "y"]}', "the groups name “x” and “y”"),
         ('{"A": ["Age"], "B": ["Smo', "cut short"),
+        ("variable,group\nAge,\nStroke,", "No group"),
         (" ", "empty"),
     ],
 )

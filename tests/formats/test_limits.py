@@ -7,9 +7,10 @@ import pytest
 
 from causal_core.errors import FormatError, LimitError
 from causal_core.formats.graph.reading import parse_graph
+from causal_core.formats.graph.sizes import check_written_edges
 from causal_core.formats.table.workbook import MAX_UNPACKED_BYTES
 from causal_core.formats.text.decoding import MAX_BYTES
-from causal_core.graph import MAX_VARIABLES
+from causal_core.graph import MAX_EDGES, MAX_VARIABLES
 from tests.formats.helpers import workbook
 
 
@@ -58,3 +59,19 @@ def test_workbook_that_unpacks_too_large_is_refused():
         archive.writestr("xl/padding.xml", bytes(MAX_UNPACKED_BYTES))
     with pytest.raises(LimitError, match="unpacks"):
         parse_graph(out.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("kind", "line"),
+    [
+        ("dot", '"v {}" -> v{};'),
+        ("mermaid", "v{} --> v{}\n"),
+        ("gml", "edge [ source {} target {} ]"),
+        ("graphml", '<edge source="{}" target="{}"/>'),
+    ],
+)
+def test_the_quick_count_refuses_one_edge_too_many_but_not_repeats(kind, line):
+    allowed = "".join(line.format(*divmod(number, 1000)) for number in range(MAX_EDGES))
+    check_written_edges(kind, allowed + line.format(0, 0))
+    with pytest.raises(LimitError, match="200,000 edges"):
+        check_written_edges(kind, allowed + line.format(1000, 0))

@@ -120,7 +120,7 @@ def _match(entries: list[Entry], variables: Variables) -> _Match:
     match, spellings = _Match(), dict[str, str]()
     for entry in entries:
         key = name_key(entry.title)
-        if key in _NO_GROUP:
+        if key in _NO_GROUP or re.fullmatch(r"variables?(?:\W\w++)?\W*+", key):
             continue
         title = spellings.setdefault(key, group_title(entry.title))
         for written, name in variables.listed(entry.text):

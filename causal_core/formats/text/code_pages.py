@@ -31,7 +31,7 @@ _EVERYDAY = {
     "euc_jp": (rb"[\xb0-\xcf][\xa1-\xfe]", 1 / 5_000),
     "gb18030": (rb"[\xb0-\xd7][\xa1-\xfe]", 1 / 3_800),
     "cp950": (rb"[\xa4-\xc5].|\xc6[\x40-\x7e]", 1 / 5_400),
-    "cp949": (rb"[\xb0-\xc8][\xa1-\xfe]", 1 / 30_000),
+    "cp949": (rb"[\xb0-\xc8][\xa1-\xfe]", 1 / 12_000),
 }
 # Signs that do stand beside a letter in ordinary Western text.
 _USUAL_SIGNS = set("’‘“”«»–—°²³€£®™·×±…´\xa0")
@@ -82,6 +82,8 @@ def _log_likelihood(text: str, encoding: str) -> float:
     for before, letter, after in zip(" " + text, text, text[1:] + " ", strict=False):
         if letter.isascii():
             chance = 1 / 300 if letter in "@[\\]^`{|}~" else 1 / 25
+            if letter == " " and "一" <= min(before, after) <= max(before, after) <= "鿿":
+                chance /= 20  # Unlike Korean, Chinese has no spaces between its words.
         elif encoding in _EAST_ASIAN:
             chance = _east_asian_chance(letter, encoding)
         elif not letter.isalpha():

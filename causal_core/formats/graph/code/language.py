@@ -8,7 +8,7 @@ _PYTHON = re.compile(
     r"|from [\w.]++ import [\w(*]|def \w++\(|class \w++[(:])"
 )
 _R = re.compile(
-    r"(?<!\w)(?:dagitty|dagify|model2network|grViz)\s*+\(|%>%"
+    r"(?<!\w)(?:dagitty|dagify|model2network|grViz)\s*+\(|\s%>%\s|\bpaste0\("
     r"|(?m:^[ \t>]*+(?:library|require|install\.packages|setwd|set\.seed)\()"
     r"|<- *+(?:function|c|list|paste0?|data\.frame|tribble|empty\.graph|read[._]\w++) ?\("
 )

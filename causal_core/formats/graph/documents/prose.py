@@ -106,7 +106,8 @@ def is_edge_line(line: str) -> bool:
     names = ARROW.split(edge)
     short = all(0 < len(name.split()) <= 6 or "," in name for name in names)
     code = re.search(
-        r"^#|[=|{}]|<- *+[\w.:]++\(|<- *+[\d\"']", ARROW.sub(lambda m: m[0].replace("=", "-"), edge)
+        r"^#|[|{}]|(?<![<>])=|<- *+[\w.:]++\(|<- *+[\d\"']",
+        ARROW.sub(lambda m: m[0].replace("=", "-"), edge),
     )
     return len(names) > 1 and short and not code and not edge.endswith((".", "?"))
 

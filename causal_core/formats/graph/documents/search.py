@@ -37,6 +37,7 @@ _AROUND = "The graph was taken out of the text around it."
 _UNMARKED = (*TABLES, "json", "arrows")
 # An ordinary document may happen to start as these do.
 _FAINT = ("formulas", "bnlearn", "graphml", "json", "matrix", "old-dagitty", "bif", "mermaid")
+_WORDS = re.compile(r"(?=.*\w\w)[\w ,.:()'*#-]++")
 _GRAPH_LANGUAGES = ("", "dot", "graphviz", "gv", "dagitty", "dag", "mermaid", "gml", "csv", "tsv")
 
 
@@ -208,7 +209,7 @@ class _Search:
         return Candidate(line, partial(self._read, kind, text, line), rank=rank)
 
     def _read(self, kind: str, text: str, line: int) -> Reading | None:
-        if kind in ("dot", "dagitty") and re.search(r"\{\s*+(?:\.\.\.|…)?\s*+\}", text[:40]):
+        if kind in ("dot", "dagitty") and re.match(r"[^{]*+\{\s*+(?:\.\.\.|…)?\s*+\}", text):
             return None  # Prose that speaks of 'dag { ... }'.
         try:
             reading = read_text(
@@ -218,7 +219,9 @@ class _Search:
             if kind == "grid":
                 return None
             raise
-        if (kind == "grid" and reading.kind != "matrix") or not reading.graph.nodes:
+        edges = reading.graph.edges
+        chained = not {cause for cause, _ in edges}.isdisjoint(effect for _, effect in edges)
+        if (kind == "grid" and reading.kind != "matrix" and not chained) or not reading.graph.nodes:
             return None
         return reading if kind == "tikz" else reading._replace(notes=(_AROUND, *reading.notes))
 
@@ -228,7 +231,7 @@ def _finished(read: Callable[[], Draft]) -> Reading:
 
 
 def _unmarked_kind(block: Block) -> str | None:
-    """The format of a block with no opening of its own. 'grid' is a matrix or else nothing."""
+    """The format of a block with no opening of its own. 'grid' is a table in doubt."""
     if block.language in ("csv", "tsv") or starts_with_header(block.text):
         return "table"
     kind = bare_format(block.text, "")
@@ -238,8 +241,6 @@ def _unmarked_kind(block: Block) -> str | None:
     if kind == "arrows":
         edges = [line for line in lines if not line.endswith(":") and not line.startswith("# ")]
         # Lines of strokes belong to a drawing in characters, whose other edges would be lost.
-        typed = all(
-            prose.is_edge_line(line) or re.fullmatch(r"\w\w[\w ]*+", line) for line in edges
-        )
+        typed = all(prose.is_edge_line(line) or _WORDS.fullmatch(line) for line in edges)
         return kind if typed and re.search("->|[^\x00-\x7f]|=>", block.text) else None
     return kind if kind != "dagitty" or all("(" not in line for line in lines) else None

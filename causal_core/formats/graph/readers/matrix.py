@@ -268,7 +268,8 @@ def _zero_diagonal(rows: Sequence[Row]) -> bool:
 
 def _are_ids(cells: Sequence[str]) -> bool:
     """Different whole numbers, which can name variables."""
-    return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
+    numbers = set(map(parse_number, cells))
+    return len(numbers) == len(cells) and all(n is not None and n % 1 == 0 for n in numbers)
 
 
 def _counts(cells: Sequence[str]) -> bool:

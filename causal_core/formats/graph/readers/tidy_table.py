@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from causal_core.errors import FormatError
 from causal_core.formats.graph.draft import DIRECTED, Draft, Ends
 from causal_core.formats.graph.readers.edge_header import heading
 from causal_core.formats.table import Row, cell_name
@@ -16,6 +17,8 @@ def read_tidy_rows(
     names = {cell_name(row.cells[keys.index("name")]) for row in rows} - {""}
     for row in rows:
         cells = dict(zip(keys, map(cell_name, row.cells), strict=False))
+        if not cells["name"]:
+            raise FormatError("expected a variable under “name”.", line=row.line)
         name, target = draft.node(cells["name"]), cells["to"]
         known = {key: cell for key, cell in cells.items() if cell not in _MISSING}
         # NA is a name only if it has a row of its own and the edge has a direction.
