@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from causal_core.formats.text import name_key
@@ -34,7 +35,10 @@ class Variables:
     """Looks names up exactly, then ever more loosely, but never where two variables would fit."""
 
     def __init__(self, graph: Graph) -> None:
+        self.find = cache(self._find)
         self._exact = set(graph.nodes)
+        pieces = (len(_SEPARATOR.findall(name)) + 2 for name in graph.nodes)
+        self._most_pieces = min(max(pieces, default=1), MAX_PIECES_IN_A_NAME)
         self._indexes: list[tuple[Callable[[str], str], dict[str, str | None]]] = []
         spellings = [(name, name) for name in graph.nodes]
         described = [(text, name) for name, text in graph.descriptions.items()]
@@ -44,7 +48,7 @@ class Variables:
                 index[key(text)] = None if key(text) in index else name
             self._indexes.append((key, index | {"": None}))
 
-    def find(self, text: str) -> str | None:
+    def _find(self, text: str) -> str | None:
         forms = dict.fromkeys((text, text.strip(), undecorated(text)))
         if exact := next((form for form in forms if form in self._exact), None):
             return exact
@@ -60,7 +64,7 @@ class Variables:
         start = 0
         while start < len(parts):
             # A name may hold commas or 'and', so the longest run of pieces is tried first.
-            ends = range(min(len(parts), start + 2 * MAX_PIECES_IN_A_NAME - 1), start, -2)
+            ends = range(min(len(parts), start + 2 * self._most_pieces - 1), start, -2)
             runs = ((end, self.find("".join(parts[start:end]))) for end in ends)
             end, name = next((run for run in runs if run[1]), (start + 1, None))
             item = undecorated(parts[start])

@@ -104,7 +104,7 @@ def _report(last: _Import, *, refused: bool) -> None:
     if opened.code_page:
         st.selectbox(
             "Code page",
-            format_func=CODE_PAGES.get,
+            format_func=CODE_PAGES.__getitem__,
             help="The alphabet that the file was saved in. If names look wrong, try another.",
             **fields.bound_among(
                 "code page",
