@@ -13,6 +13,8 @@ from causal_core.workspace.current_summary import MAX_SCORED, with_settings
 K_SLIDER = "k-slider"
 """The key of the slider's container, by which the stepper finds it in the browser."""
 _MAX_WITHOUT_TYPING = 40
+_MAX_STEPPED_UNASKED = 300
+"""For more variables, the threshold's steps take too long to work out while it is off."""
 
 
 def k_slider(shown: Summary | None = None) -> int:
@@ -76,7 +78,9 @@ def threshold_slider(*, may_start: bool = True) -> None:
 def _threshold_steps(workspace: Workspace, may_start: bool) -> tuple[ThresholdStep, ...]:
     free = with_settings(workspace, threshold=None)
     slot, key = "threshold steps", rules_key(free)
-    if len(free.graph.nodes) > MAX_SCORED or not (may_start or jobs.known(slot, key)):
+    size = len(free.graph.nodes)
+    wanted = size <= (MAX_SCORED if workspace.settings.threshold else _MAX_STEPPED_UNASKED)
+    if not ((may_start and wanted) or jobs.known(slot, key)):
         return ()
 
     def work(progress: Progress) -> tuple[ThresholdStep, ...]:
