@@ -111,7 +111,8 @@ def check(graph: Graph, upload: data.Upload, roles: Mapping[str, str]) -> None:
             )
         for review in reviews:
             doubts.few_values(review)
-        with st.expander("Correct a column", expanded=any(name in roles for name in unseen)):
+        wanted = bool(upload.choices.variables) or any(name in roles for name in unseen)
+        with st.expander("Correct a column", expanded=wanted):
             _correct(graph, upload, variables)
         with st.expander("Keep, replace or remove the table"):
             _storage(upload)
