@@ -1,6 +1,7 @@
 """Long work in the background, with progress and a Stop button."""
 
 import threading
+import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, Generic, TypeVar
@@ -20,7 +21,8 @@ _POLL_SECONDS, _SILENT_POLL_SECONDS = 0.3, 0.6
 
 
 class Job(Generic[Result]):
-    def __init__(self, work: Callable[[Progress], Result]) -> None:
+    def __init__(self, work: Callable[[Progress], Result], *, silent: bool = False) -> None:
+        self.silent, self.polled = silent, time.monotonic()
         self.share, self.text = 0.0, ""
         self.stopped = False
         self.abandoned = False
@@ -35,10 +37,16 @@ class Job(Generic[Result]):
         self.stopped = not self.finished.is_set() or self.stopped
 
     def _report(self, share: float, text: str) -> None:
+        while self._should_rest() and not self.stopped and self._is_watched():
+            time.sleep(_POLL_SECONDS)
         self.abandoned |= not self._is_watched()
         if self.stopped or self.abandoned:
             raise Stopped("Stopped.")
         self.share, self.text = min(1.0, max(0.0, share)), text
+
+    def _should_rest(self) -> bool:
+        """Work that nobody waits for must not slow the page that the user has gone on to."""
+        return self.silent and time.monotonic() - self.polled > 2 * _SILENT_POLL_SECONDS
 
     def _run(self, work: Callable[[Progress], Result]) -> None:
         try:
@@ -65,18 +73,20 @@ def run(
     So does closing the tab; if the tab only lost its connection, the job starts again.
     `work` runs in a thread and must not use Streamlit. The page reruns when it ends. This
     always takes up one element of the page, so that what follows keeps its place. Without a
-    `label`, for work that nobody waits for, it shows no progress and cannot be stopped.
+    `label`, for work that nobody waits for, it shows no progress, and rests while its page is
+    not open.
     """
     jobs = _jobs(slot)
     for other in [other for other in jobs if other != key and not jobs[other].finished.is_set()]:
         jobs.pop(other).stop()
     if key not in jobs or (jobs[key].abandoned and not jobs[key].stopped):
-        jobs[key] = Job(work)
+        jobs[key] = Job(work, silent=label is None)
         jobs[key].finished.wait(patience)
     jobs.move_to_end(key)
     while len(jobs) > _MAX_KEPT_RESULTS:
         jobs.popitem(last=False)
     job: Job[Result] = jobs[key]
+    job.polled = time.monotonic()
     place = st.empty()
     if job.stopped and label:
         with place.container(horizontal=True, vertical_alignment="center"):
@@ -121,6 +131,7 @@ def _watch(job: Job[Any], slot: str, label: str | None) -> None:
     if job.finished.is_set() or job.stopped:
         session.repeat_notices()
         st.rerun()
+    job.polled = time.monotonic()
     if label is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
