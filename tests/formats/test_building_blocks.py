@@ -116,3 +116,8 @@ def test_a_workbooks_cells_read_as_a_spreadsheet_shows_them():
         ),
     )
     assert rows[1].cells[:4] == ("", "second", "", "1")
+
+
+def test_a_long_sheet_keeps_every_row():
+    rows = [[f"name {number}", str(number)] for number in range(700)]
+    assert [list(row.cells) for row in read_table(workbook(rows)).rows] == rows

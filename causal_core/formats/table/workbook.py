@@ -16,6 +16,7 @@ from causal_core.errors import DagfoldError, FormatError, LimitError
 
 MAX_UNPACKED_BYTES = 100_000_000
 MAX_CELLS = 2_000_000
+_CHUNK = 8_000
 _DAMAGED = "The Excel workbook is damaged and cannot be read. Save it again, or as CSV."
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
@@ -64,9 +65,7 @@ class Workbook:
         """The number and cells of each row that is stored."""
         with _damage_reported():
             strings, number, size = self._strings, 0, 0
-            for _, row in ElementTree.iterparse(io.BytesIO(self.sheets[title])):
-                if not row.tag.endswith("}row"):
-                    continue
+            for row in _row_elements(self.sheets[title]):
                 number, cells = int(float(row.get("r") or number + 1)), list[str]()
                 for cell in row:
                     if not len(cell):
@@ -77,14 +76,14 @@ class Workbook:
                         cells += [""] * (column - len(cells))
                     shared = cell.get("t") == "s" and cell[0].text
                     cells.append(strings[int(shared)] if shared else self._text(cell))
-                row.clear()
                 _check_cells(size := size + (len(cells) or 1))
                 yield number, tuple(cells)
 
     def _text(self, cell: Element) -> str:
-        kind, space = cell.get("t", "n"), cell.tag[:-1]
+        kind = cell.get("t", "n")
         if kind == "inlineStr":
             return _string(cell[-1])
+        space = cell.tag[:-1]
         value = cell.findtext(f"{space}v")
         if not value:
             # A formula counts by its stored result; one that was never computed is just text.
@@ -146,6 +145,21 @@ class Workbook:
         if b"<!DOCTYPE" in xml:
             raise FormatError(_DAMAGED)
         return xml
+
+
+def _row_elements(xml: bytes) -> Iterator[Element]:
+    """A few rows at a time, which is much quicker than an event for every element."""
+    builder = ElementTree.TreeBuilder()
+    top, parser = builder.start("top", {}), ElementTree.XMLParser(target=builder)
+    rows = None
+    for start in range(0, len(xml), _CHUNK):
+        parser.feed(xml[start : start + _CHUNK])
+        rows = top.find("*/{*}sheetData") if rows is None else rows
+        if rows is not None:  # Its last row may not be whole yet.
+            yield from rows[:-1]
+            del rows[:-1]
+    parser.close()
+    yield from top.iterfind("*/{*}sheetData/*")
 
 
 def _path(link: Element) -> str:
