@@ -13,7 +13,6 @@ from .current_summary import rules_key as rules_key
 from .current_summary import similarity_of as similarity_of
 from .data_choices import DataChoices as DataChoices
 from .desk import Desk as Desk
-from .document import MAX_EFFORT as MAX_EFFORT
 from .document import MAX_SEED as MAX_SEED
 from .document import Finding as Finding
 from .document import Settings as Settings
