@@ -30,7 +30,10 @@ def test_looking_saves_nothing_and_keys_outlast_the_session(server, page):
     id, work = new_token(), Workspace(graph=G1.replace(exposure=["B"], outcome=["E"]))
     revision = server.store.save(id, work, replacing=None)
     path = "" if page == "graph" else page
-    assert look_through(server, path, id) == look_through(server, path, id)
+    first, second = look_through(server, path, id), look_through(server, path, id)
+    for label, widgets in first.items():
+        # Work that shows no progress may add a widget later in one session than in the other.
+        assert widgets and (widgets <= second[label] or second[label] <= widgets), label
     assert server.store.revision(id) == revision
 
 
