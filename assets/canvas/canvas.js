@@ -153,7 +153,8 @@ export class Canvas {
     const finish = (event) => {
       listening.abort();
       this.dragging = false;
-      if (gesture) gesture.end?.(event);
+      if (gesture === pan) this.explorer?.draw();
+      else if (gesture) gesture.end?.(event);
       else if (event.type === "pointerup" && down.button === 0 && !this.explorer?.click(thing, target)) this.handlers.pick?.(thing, event);
     };
     const listening = new AbortController();

@@ -1,6 +1,6 @@
 // Which part of a picture the frame shows, and how large.
 /** @import { Bounds, Box, Point, Scene, View } from "./scene_types.js" */
-import { bounds } from "./geometry.js";
+import { bounds, inside } from "./geometry.js";
 
 // Titles are 15 units high, and must be 11 px on screen.
 export const MIN_ZOOM = 11.05 / 15;
@@ -84,6 +84,6 @@ export function sizeFor({ full, brief }, size) {
  * The innermost box at a point.
  * @param {Box[]} nodes @param {number[]} point
  */
-export function boxAt(nodes, [x, y]) {
-  return nodes.findLast((node) => Math.abs(x - node.x) <= node.w / 2 && Math.abs(y - node.y) <= node.h / 2);
+export function boxAt(nodes, point) {
+  return nodes.findLast((node) => inside(point, node));
 }

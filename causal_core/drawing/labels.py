@@ -34,7 +34,10 @@ class Label:
 def label_of(node: Node) -> Label:
     if node.open:
         return Label((heading(node.title, node.open[0]),), (), *node.open)
-    label = _label(node.title, node.members, node.roles, node.brief, bool(node.within))
+    # A lone variable's part already says that it is the exposure or the outcome.
+    said = ("exposure", "outcome") if node.part and not node.members else ()
+    roles = tuple(role for role in node.roles if role not in said)
+    label = _label(node.title, node.members, roles, node.brief, bool(node.within))
     if not node.part:
         return label
     width = max(label.width, pill_width(node.part) + 12)

@@ -44,6 +44,7 @@ def test_clusters_open_in_place_and_looking_writes_nothing(app):
     app.open("inspect", STUDY)
     stored, closed = app.saved(), places(app)
     expect(app.canvas("summary").locator('[data-edge="Age → Smoking"] .count')).to_have_text("2")
+    app.sees("also allows 4 edges that your graph rules out, 2 of them involving “Person”")
     app.node("summary", "Age").locator(".toggle").click()
     expect(app.node("summary", "Sex")).to_be_visible()
     app.node("summary", "Tar").dblclick()

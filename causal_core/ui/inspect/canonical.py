@@ -11,6 +11,7 @@ from causal_core.bitgraph import indices
 from causal_core.drawing import MAX_LINKS, TONES, canonical_scene
 from causal_core.formats.graph import write_graph
 from causal_core.graph import MAX_EDGES
+from causal_core.loss import block_size
 from causal_core.ui.state import Current
 from causal_core.ui.widgets import canvas, downloads
 from causal_core.wording import count
@@ -95,7 +96,7 @@ def _cluster_matrix(current: Current) -> None:
     real = Counter((summary.cluster_of(a), summary.cluster_of(b)) for a, b in summary.graph.edges)
     cells = []
     for a, b in (*((index, index) for index in range(len(size))), *summary.edges):
-        pairs = size[a] * (size[a] - 1) // 2 if a == b else size[a] * size[b]
+        pairs = block_size(size[a], size[b], inside=a == b)
         cells.append(
             {"Cause": names[a], "Effect": names[b], "Real": real[a, b], "Added": pairs - real[a, b]}
         )

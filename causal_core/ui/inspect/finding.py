@@ -1,8 +1,8 @@
 """What the summary has cost, and where."""
 
-from math import comb
-
 from causal_core.drawing import called
+from causal_core.graph import Edge
+from causal_core.loss import block_size
 from causal_core.summary import Summary
 from causal_core.ui.state import Current
 from causal_core.wording import count, shorten
@@ -11,13 +11,12 @@ from causal_core.wording import count, shorten
 def added_around(summary: Summary) -> list[int]:
     """For each cluster, the added edges that have an end in it."""
     size, graph = [len(cluster) for cluster in summary.clusters], summary.graph
-    added = [comb(members, 2) for members in size]
-    for one, other in (*summary.edges, *summary.bidirected):
-        added[one] += size[one] * size[other]
-        added[other] += size[one] * size[other]
-    for index in {a for a, b in _between(summary, graph.bidirected) if a == b}:
-        added[index] += comb(size[index], 2)
-    for ends in _between(summary, (*graph.edges, *graph.bidirected)):
+    arrows, hidden = _between(summary, graph.edges), _between(summary, graph.bidirected)
+    added = [0] * len(size)
+    for one, other in (*((i, i) for i in range(len(size))), *summary.edges, *set(hidden)):
+        for index in {one, other}:
+            added[index] += block_size(size[one], size[other], inside=one == other)
+    for ends in (*arrows, *hidden):
         for index in set(ends):
             added[index] -= 1
     return added
@@ -38,12 +37,12 @@ def sentence(current: Current) -> str:
     index = costliest(summary)
     name = called(summary.clusters[index], shorten(current.names[index], 50))
     share = added_around(summary)[index]
-    where = f"{share:,} of them" if share < summary.added_edges else "all" * (share > 1)
+    where = f", {share:,} of them" if share < summary.added_edges else ", all" * (share > 1) or ","
     return (
-        f"The summary keeps every edge of your graph, but can no longer rule out "
-        f"{count(summary.added_edges, 'other')}, " + f"{where} involving {name}.".lstrip()
+        f"The summary keeps all your edges, but also allows {count(summary.added_edges, 'edge')} "
+        f"that your graph rules out{where} involving {name}."
     )
 
 
-def _between(summary: Summary, edges: tuple[tuple[str, str], ...]) -> list[tuple[int, int]]:
-    return [(summary.cluster_of(one), summary.cluster_of(other)) for one, other in edges]
+def _between(summary: Summary, edges: tuple[Edge, ...]) -> list[tuple[int, ...]]:
+    return [tuple(sorted(map(summary.cluster_of, edge))) for edge in edges]

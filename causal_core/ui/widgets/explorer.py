@@ -32,13 +32,27 @@ class _State:
     """Open clusters are a way of looking, so they last for the visit and are not saved."""
 
     opened: set[Cluster] = field(default_factory=set)
+    clusters: tuple[Cluster, ...] = ()
     done: dict[str, int] = field(default_factory=dict)
     """For each canvas in the browser, the number of its last action that was dealt with."""
+
+    def follow(self, clusters: tuple[Cluster, ...]) -> None:
+        """A cluster that gains or loses a few members stays open."""
+        if clusters != self.clusters:
+            were = [set(old) for old in self.opened.intersection(self.clusters)]
+            self.clusters = clusters
+            self.opened = {
+                new
+                for new in clusters
+                if any(2 * len(old.intersection(new)) > len(old.union(new)) for old in were)
+            }
 
 
 def data(scene: Scene, *, key: str) -> dict[str, Any] | None:
     """What `explorer.js` shows. None unless the scene is a summary small enough to read."""
     scene, state = arranged.as_saved(scene), _state(key)
+    if isinstance(scene.origin, Folding):
+        state.follow(scene.origin.summary.clusters)
     if not (shown := _data(scene, state.opened)):
         return None
     arranged.remember(scene)
