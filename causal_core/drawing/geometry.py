@@ -35,7 +35,8 @@ def passes_through(start: Array, end: Array, centre: Array, half: Array) -> Arra
     wide, high = np.abs(arm.real), np.abs(arm.imag)
     x, y = middle.real - centre.real, middle.imag - centre.imag
     hit: Array = (np.abs(x) < half.real + wide) & (np.abs(y) < half.imag + high)
-    return hit & (np.abs(arm.real * y - arm.imag * x) < half.real * high + half.imag * wide)
+    hit &= np.abs(arm.real * y - arm.imag * x) < half.real * high + half.imag * wide
+    return hit
 
 
 def cross(start: Array, end: Array, other_start: Array, other_end: Array) -> Array:
@@ -43,7 +44,8 @@ def cross(start: Array, end: Array, other_start: Array, other_end: Array) -> Arr
     one, other = (end - start).conj(), (other_end - other_start).conj()
     parted = (one * (other_start - start)).imag * (one * (other_end - start)).imag < 0
     crossed: Array = (other * (start - other_start)).imag * (other * (end - other_start)).imag < 0
-    return crossed & parted
+    crossed &= parted
+    return crossed
 
 
 def along(route: Array, steps: int) -> Array:

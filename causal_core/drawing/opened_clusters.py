@@ -142,7 +142,7 @@ class _Opener:
     def _inner(self, part: Cluster, title: str, frame: Node) -> Node:
         alone = len(part) == 1
         node = cluster_node(self.graph, part, part[0] if alone else title, frame.colour)
-        tone = next((self.tones[name] for name in part if name in self.tones), "")
+        tone: Tone = next((self.tones[name] for name in part if name in self.tones), "")
         return replace(
             node,
             within=frame.id,
