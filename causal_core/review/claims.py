@@ -48,7 +48,7 @@ class Claim:
     def id(self) -> str:
         """The same in every process, for the keys of widgets and of stored answers."""
         parts = self.first, self.second, self.edges, self.bidirected
-        return _digest([self.kind, *map(sorted, parts)])
+        return _digest([self.kind, *(sorted(part) for part in parts)])
 
     @cached_property
     def about(self) -> str:
