@@ -34,6 +34,6 @@ export function showPicture(source, showAll = false) {
   const image = encodeURIComponent(new XMLSerializer().serializeToString(svg));
   part("picture").setAttribute("src", `data:image/svg+xml,${image}`);
   part("zoom").hidden = !isCut;
-  part("zoom").textContent = showAll ? "Look closer" : "Show all";
+  part("zoom").textContent = showAll ? "Look closer" : "Show the whole diagram";
   part("zoom").onclick = () => showPicture(source, !showAll);
 }

@@ -200,7 +200,7 @@ class _Search:
             if taken and self.asked.outcomes >> index & 1 and came is not _Walk.CAUSAL:
                 return _traced(came_from, state)
             self.states += 1
-            if self.states > MAX_STATES:
+            if self.states > MAX_STATES and any(self.doubted):
                 raise UndecidedError
             for targets, walk, way in self._steps(index, came):
                 onward = 0

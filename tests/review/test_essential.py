@@ -9,6 +9,7 @@ import pytest
 
 from causal_core.graph import Graph
 from causal_core.question import Question
+from causal_core.review import biasing_walks
 from causal_core.review.claims import claims_of
 from causal_core.review.essential import essential_claims
 from causal_core.summary import Summary, unfolded
@@ -110,3 +111,9 @@ def test_two_errors_that_are_harmless_alone_are_not_both_spared():
 def test_a_cause_of_the_treatment_must_not_touch_the_outcome():
     risks = essentials(Graph(["zt", "zy", "ty", "wt"]), ("z",))
     assert risks["wy"].alone and risks["wy"].links == (("w", "y", "directed"),)
+
+
+def test_a_search_that_gives_up_spares_no_claim(monkeypatch):
+    monkeypatch.setattr(biasing_walks, "MAX_STATES", 0)
+    risks = essentials(Graph(["zt", "zy", "ty", "wt"]), ("z",))
+    assert len(risks) == 6 and not any(risk.links for risk in risks.values())

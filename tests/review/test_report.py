@@ -217,3 +217,14 @@ def test_the_command_writes_word_and_keeps_a_version_1_workspaces_results(tmp_pa
     shown = [f["title"] for f in stored["findings"]] + [v["reviewer"] for v in stored["verdicts"]]
     assert stored["findings"] and all(words in text for words in shown)
     assert "ut of date" not in text
+
+
+@pytest.mark.parametrize(("size", "k"), [(1, 1), (3, 1), (12, 12), (41, 41)])
+def test_any_size_of_summary_has_a_report(size, k):
+    names = [f"v{number}" for number in range(size)]
+    graph = Graph(pairwise(names), nodes=names, exposure=names[:1], outcome=names[1:2])
+    settings = Settings(k=k, method="cagres", roles_alone=False)
+    page = Page(write_report(Workspace(graph=graph, settings=settings)))
+    marks = sum(cell.count("○") for row in page.rows for cell in row)
+    assert marks == {1: 0, 3: 1, 12: 66, 41: 0}[size]
+    assert ("too many clusters" in page.text) == (k > 40)

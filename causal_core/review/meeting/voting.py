@@ -180,7 +180,7 @@ class Meeting:
         self._journal.sync()
 
     def vote(self, device: str, ballot_id: str, reply: Reply) -> None:
-        """Returns once the vote is on disk. After its round is revealed, only remarks can change."""
+        """Returns once the vote is on disk. Once it is revealed, only its remarks can change."""
         with self._lock:
             ballot = self._ballots.get(ballot_id)
             if device not in self._names or ballot is None:

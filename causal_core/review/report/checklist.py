@@ -26,7 +26,7 @@ class Recommendation:
 
 
 def recommendations(facts: Facts) -> list[Recommendation]:
-    stated = ("Met", "The report opens with it.") if facts.question else _NO_QUESTION
+    stated: _Judged = ("Met", "The report opens with it.") if facts.question else _NO_QUESTION
     drawn = "as a figure and as text" if facts.graph_scene else "as text, being too large to print"
     judged: list[tuple[str, str, _Judged]] = [
         ("Tennant 1", "Say which effect is sought.", stated),

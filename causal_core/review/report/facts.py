@@ -115,7 +115,7 @@ class Facts:
         answer = self.question and answer_in(self.summary, self.question, self.adjusted)
         if answer and answer.kept:
             parts = zip(self.summary.clusters, answer.parts, strict=True)
-            scene = scene.marked(parts={c[0]: PART_NAMES[p] for c, p in parts if p == "adjust"})
+            scene = scene.marked(parts={c[0]: PART_NAMES[p] for c, p in parts})
         return printable(scene)
 
     @cached_property

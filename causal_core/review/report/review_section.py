@@ -15,15 +15,20 @@ from causal_core.workspace import Verdict
 
 MAX_GRID_COLUMNS = 10
 _SHADES: dict[Outcome, Shade] = {"accepted": "good", "rejected": "bad", "unsettled": "warn"}
+_TOLD: dict[Outcome, str] = {
+    "accepted": "accepted",
+    "unchecked": "not checked",
+    "unsettled": "without consensus",
+    "rejected": "rejected",
+}
+"""From the best outcome to the worst."""
 _STAR = "A star marks the claims that the answer rests on."
 _SIGNS = {"edge": "→", "no edge": "–", "hidden cause": "↔", "inside": "in"}
 
 
 def outcomes_in_words(facts: Facts, claims: Iterable[Claim]) -> str:
     found = Counter(map(facts.outcome, claims))
-    words = {"accepted": "accepted", "rejected": "rejected", "unsettled": "without consensus"}
-    told = (words | {"unchecked": "not checked"}).items()
-    return listing(f"{found[outcome]} {said}" for outcome, said in told if outcome in found)
+    return listing(f"{found[outcome]} {said}" for outcome, said in _TOLD.items() if found[outcome])
 
 
 def review_section(facts: Facts) -> Iterator[Block]:
@@ -88,10 +93,7 @@ def _grid(facts: Facts) -> Iterator[Block]:
             f"{_SIGNS[claim.kind]} {sentences.MARKS[outcome]}{'*' * (claim in essential)}"
             for claim, outcome in zip(claims, outcomes, strict=True)
         ]
-        worst = max(
-            outcomes, key=["accepted", "unchecked", "unsettled", "rejected"].index, default=None
-        )
-        shade = _SHADES.get(worst, "") if worst else ""
+        shade = _SHADES.get(max(outcomes, key=list(_TOLD).index, default="unchecked"), "")
         return Text("\n".join(lines), any(claim in essential for claim in claims), shade)
 
     size = len(summary.clusters)

@@ -14,7 +14,7 @@ def variables_section(facts: Facts) -> Iterator[Block]:
     graph = facts.graph
     asked = masked(graph, facts.question) if facts.question else None
     roles = roles_in(asked) if asked else dict.fromkeys(graph.order, "")
-    rows = []
+    rows: list[list[str | Text]] = []
     for name, role in roles.items():
         described = f"{name} ({graph.descriptions[name]})" if name in graph.descriptions else name
         cluster = facts.summary.cluster_of(name)

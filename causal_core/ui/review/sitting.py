@@ -42,7 +42,7 @@ def begin() -> Sitting | None:
     with st.container():
         level = _descend(Level(workspace, folded.summary), patience)
         contradicted = evidence.contradicted(folded.summary)
-        found = level and _essentials(level, patience)
+        found = _essentials(level, patience) if level else None
     if level is None or found is None:
         return None
     (essentials,) = found

@@ -32,7 +32,9 @@ def show(sitting: Sitting) -> None:
     if claim not in claims:
         claims.append(claim)
     item = next(item for item in sitting.agenda if item.claim == claim)
-    following = claims[min(claims.index(claim) + 1, len(claims) - 1)]
+    position = claims.index(claim)
+    # An edit can reorder the claims, so the last one leads back to any that are still open.
+    ahead = claims[position + 1 :] + [each for each in claims[:position] if not given[each]]
     picture, side = st.columns([11, 9], gap="medium")
     with picture:
         canvas.show(
@@ -44,7 +46,7 @@ def show(sitting: Sitting) -> None:
             on_pick=partial(_go_to_pick, level),
         )
     with side:
-        _navigation({each: sentences.MARKS[outcomes[each]] for each in claims}, claim)
+        _navigation({each: sentences.MARKS[outcomes[each]] for each in claims}, claim, ahead)
         with st.container():
             mending.show_last_edit()
         with st.container(border=True):
@@ -52,11 +54,11 @@ def show(sitting: Sitting) -> None:
             if meeting:
                 chair.run_vote(meeting, level, item, given[claim])
             else:
-                card.ask(level, claim, given[claim], following=following)
+                card.ask(level, claim, given[claim], following=next(iter(ahead), claim))
         _footer(level, claim, done, finished=all(given[item.claim] for item in sitting.offered))
 
 
-def _navigation(marks: Mapping[Claim, str], claim: Claim) -> None:
+def _navigation(marks: Mapping[Claim, str], claim: Claim, ahead: Sequence[Claim]) -> None:
     claims = list(marks)
     labels = [f"{marks[c]} {n} of {len(claims)}: {c.text}" for n, c in enumerate(claims, 1)]
     position = claims.index(claim)
@@ -70,7 +72,7 @@ def _navigation(marks: Mapping[Claim, str], claim: Claim) -> None:
             "claim list", labels, labels[position], lambda to: place.go(claims[labels.index(to)])
         )
         st.selectbox("Claim", label_visibility="collapsed", **tie)
-        step("Next", claims[position + 1 :][:1])
+        step("Next", ahead[:1])
 
 
 def _footer(level: Level, claim: Claim, done: str, *, finished: bool) -> None:
