@@ -1,6 +1,5 @@
 """Groups as JSON, which may be slightly broken and may stand among other text."""
 
-import ast
 import json
 import re
 from collections.abc import Iterator
@@ -8,10 +7,10 @@ from itertools import islice
 
 from causal_core.formats.groups.headings import MEMBER_HEADINGS, TITLE_HEADINGS, find_heading
 from causal_core.formats.groups.mentions import Entry, Variables
+from causal_core.formats.text import python_literal
 
 MAX_ATTEMPTS = 50
 MAX_DEPTH = 8
-MAX_LITERAL_LENGTH = 200_000
 
 
 def json_readings(text: str, variables: Variables) -> Iterator[list[Entry]]:
@@ -34,11 +33,9 @@ def _value(text: str) -> tuple[object, int] | None:
             return decoder.raw_decode(attempt)
         except (ValueError, RecursionError):
             continue
-    end = text.rfind("}" if text[0] == "{" else "]", 0, MAX_LITERAL_LENGTH) + 1
-    try:
-        return ast.literal_eval(text[:end]), end
-    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-        return None
+    end = text.rfind("}" if text[0] == "{" else "]") + 1
+    literal = python_literal(text[:end])
+    return None if literal is None else (literal, end)
 
 
 def _merged(items: list[tuple[str, object]]) -> dict[str, object]:

@@ -10,6 +10,8 @@ from .names import lookalikes as lookalikes
 from .names import match_names as match_names
 from .names import name_key as name_key
 from .names import quoted as quoted
+from .python_text import python_literal as python_literal
+from .python_text import python_statements as python_statements
 from .scanning import MAX_TOKENS as MAX_TOKENS
 from .scanning import Tokens as Tokens
 from .scanning import check_lines as check_lines

@@ -3,15 +3,13 @@
 import ast
 import re
 import textwrap
-import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from causal_core.errors import FormatError
-from causal_core.formats.text import token_pattern
+from causal_core.formats.text import python_statements, token_pattern
 
 MAX_SYNTAX_ERRORS = 2_000
-_FILENAME = "<code with a graph>"
 _STRING = (
     r'""".*?(?:"""|\Z)|'
     r"'''.*?(?:'''|\Z)|"
@@ -38,8 +36,6 @@ class Piece(NamedTuple):
 
 
 def parse(code: str, line: int) -> Iterator[Piece]:
-    # It warns of odd escapes in strings. catch_warnings is not safe in threads.
-    warnings.filterwarnings("ignore", module=_FILENAME)
     if re.match(r"\s*+>>> ", code):
         code = re.sub(r"(?m)^[ \t]*+(?:>>> ?|\.\.\. ?|.+)", "", code)
     if not (whole := _piece(code, line)).error:
@@ -59,7 +55,7 @@ def parse(code: str, line: int) -> Iterator[Piece]:
 
 def _piece(text: str, line: int) -> Piece:
     try:
-        return Piece(line, ast.parse(text, _FILENAME).body)
+        return Piece(line, python_statements(text))
     except SyntaxError as error:
         problem, at = error.msg.partition(" (")[0], line + (error.lineno or 1) - 1
     except (ValueError, RecursionError, MemoryError):

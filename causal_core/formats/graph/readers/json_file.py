@@ -1,6 +1,5 @@
 """JSON files: a graph, a saved workspace, a summary, or nodes and links as networkx lists them."""
 
-import ast
 import json
 import re
 from contextlib import suppress
@@ -10,10 +9,9 @@ from causal_core.errors import FormatError
 from causal_core.formats.graph.draft import KINDS, Draft, Mark
 from causal_core.formats.graph.json_graph import graph_from_json, load_json
 from causal_core.formats.graph.readers.edge_header import edge_columns
-from causal_core.formats.text import check_tokens, require_whole_characters
+from causal_core.formats.text import check_tokens, python_literal, require_whole_characters
 from causal_core.graph import Graph, check_size
 
-MAX_LITERAL_LENGTH = 500_000
 _EDGE_LISTS = {"directed": "edges", "bidirected": "bidirected", "undirected": "undirected"}
 _ENDPOINTS = ("TAIL", "ARROW", "CIRCLE", "STAR", "NULL")
 
@@ -45,9 +43,9 @@ def read_json(text: str) -> tuple[Graph, tuple[str, ...]]:
 
 def _python_as_json(text: str) -> str:
     """A dictionary as Python prints it has single quotation marks."""
-    if re.match(r"\s*+\{\s*+'", text) and len(text) <= MAX_LITERAL_LENGTH:
-        with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-            return json.dumps(ast.literal_eval(text.strip()))
+    if re.match(r"\s*+\{\s*+'", text) and (value := python_literal(text)):
+        with suppress(ValueError, TypeError):
+            return json.dumps(value)
     return text
 
 
