@@ -15,6 +15,7 @@ import psutil
 from playwright.sync_api import Browser, sync_playwright
 
 from causal_core.graph import Graph
+from causal_core.ui.navigation import MAIN_PATH
 from causal_core.workspace.document import Settings, Workspace
 from tests.support.app import App, Server, launch_chromium
 
@@ -29,6 +30,17 @@ STEP = """async (stepper) => {
         times.push(performance.now() - start);
     }
     return times;
+}"""
+SWITCH = """async (title) => {
+    const canvases = () => [...document.querySelectorAll("[data-testid=stMain] div")]
+        .flatMap((host) => [...host.shadowRoot?.querySelectorAll("[data-canvas]") ?? []]);
+    const before = new Set(canvases());
+    const links = [...document.querySelectorAll("[data-testid=stTopNavLink]")];
+    const start = performance.now();
+    links.find((link) => link.innerText == title).click();
+    while (!canvases().some((canvas) => !before.has(canvas) && canvas.querySelector("[data-node]")))
+        await new Promise(requestAnimationFrame);
+    return performance.now() - start;
 }"""
 WATCH_FREEZES = """window.longest = 0; new PerformanceObserver((list) => {
     for (const task of list.getEntries()) longest = Math.max(longest, task.duration);
@@ -72,12 +84,25 @@ def stepping(app: App) -> None:
     )
 
 
+def switching(app: App, size: int) -> None:
+    """From the click in the bar to the next page's picture, once each page has been visited."""
+    graph = sparse_graph(size, 0)
+    app.open(work=graph.replace(exposure=graph.edges[0][:1], outcome=graph.edges[0][1:]))
+    titles = [*MAIN_PATH.values()][1:] + [*MAIN_PATH.values()][:1]
+    times: dict[str, list[float]] = {title: [] for title in titles}
+    for title in titles * 6:
+        times[title].append(app.page.evaluate(SWITCH, title))
+        app.settle()
+    shown = (f"{t} {statistics.median(ms[1:]):.0f} (first {ms[0]:.0f})" for t, ms in times.items())
+    print(f"A page switch at {size} variables, median ms:", ", ".join(shown))
+
+
 def large_graph(app: App, file: Path) -> None:
     app.open().page.evaluate(WATCH_FREEZES)
     stages = {"upload": timed(lambda: app.upload(file.name, file.read_bytes()))}
     app.page.get_by_role("button", name="Summarize this graph").click()
-    stages["CaGreS shown"] = timed(app.canvas("summary").locator("[data-node]").first.wait_for)
-    stages["Best shown"] = timed(app.settle)
+    stages["draft shown"] = timed(app.canvas("summary").locator("[data-node]").first.wait_for)
+    stages["summary shown"] = timed(app.settle)
     stages["Inspect"] = timed(lambda: app.go("Inspect"))
     print(f"{file.name}:", ", ".join(f"{name} {seconds:.1f} s" for name, seconds in stages.items()))
     print(f"  the page's longest pause: {app.page.evaluate('longest'):.0f} ms")
@@ -100,7 +125,7 @@ def visit(server: Server, number: int, together: Barrier) -> dict[str, float]:
         actions = {
             "upload": lambda: (page.set_input_files("input[type=file]", file), until_own("graph")),
             "first summary": lambda: follow("Summarize", "summary"),
-            "Best, in Review": lambda: follow("Review", "review"),
+            "the summary, in Review": lambda: follow("Review", "review"),
             "a verdict": lambda: (page.keyboard.press("a"), app.sees("1 done")),
         }
         seconds = {}
@@ -140,6 +165,8 @@ def main() -> None:
         with Server(home) as server:
             with App(browser, server) as app:
                 stepping(app)
+                for size in (25, 100):
+                    switching(app, size)
                 if large:
                     large_graph(app, large)
             crowd(server, 1)

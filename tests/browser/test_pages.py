@@ -33,14 +33,17 @@ def path_of(page):
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_every_tab_with_awkward_names(app, page):
+def test_every_tab_keeps_awkward_names_as_text_and_is_accessible(app, page):
     app.open(path_of(page), AWKWARD)
     expect(app.page.get_by_role("heading", level=1)).to_be_visible()
-    tabs = app.page.get_by_role("tab")
-    for number in range(max(1, tabs.count())):
-        if number:
-            tabs.nth(number).click()
+    tabs, number = app.page.get_by_role("tab"), 0
+    faults = app.serious_faults()
+    expect(app.page.locator(MARKUP)).to_have_count(0)
+    while (number := number + 1) < tabs.count():
+        tabs.nth(number).click()
         expect(app.settle().page.locator(MARKUP)).to_have_count(0)
+        faults += app.serious_faults()
+    assert faults == []
 
 
 @pytest.mark.parametrize("page", sorted(set(PAGES) - {"graph", "tour"}))

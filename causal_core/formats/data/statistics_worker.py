@@ -73,7 +73,7 @@ def _factor(codes: Any, attributes: Mapping[str, Any]) -> _Labelled:
 
 
 def _haven_labelled(values: Any, attributes: Mapping[str, Any]) -> _Labelled:
-    named = attributes.get("labels")
+    named: Any = attributes.get("labels")
     texts = named.coords[named.dims[0]].values.tolist() if hasattr(named, "coords") else []
     codes = np.asarray(named).tolist() if texts else []
     missing = [(code, code) for code in np.asarray(attributes.get("na_values", [])).tolist()]
@@ -123,7 +123,7 @@ def _by_rdata(content: bytes) -> tuple[Any, Facts]:
 
 
 def _plain(vector: Any) -> Any:
-    values = np.ma.asarray(vector).ravel()
+    values: Any = np.ma.asarray(vector).ravel()
     if values.dtype.kind in "biuf":
         return values.astype(float).filled(np.nan)
     return values.astype(object).data

@@ -85,7 +85,7 @@ def compare(k: int, source: str) -> Results | None:
     for stage in _STAGES:
         more = jobs.run(f"compare {stage[0]}", key, partial(add, stage, found), label="Comparing")
         if more is None:
-            return found and Results(found, None, source, finished=False)
+            return Results(found, None, source, finished=False) if found else None
         found = more
     assert found is not None
     label = f"Estimating effects on {source}"
