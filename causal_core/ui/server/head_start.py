@@ -29,7 +29,7 @@ def prepare_first_picture() -> None:
     from causal_core.workspace import FIRST_EXAMPLE, example_workspace
 
     graph.prepare(example_workspace(FIRST_EXAMPLE).graph)
-    for name in graph.__all__:
+    for name in dir(graph):  # The door imports each part when it is asked for.
         getattr(graph, name)
     for module in ("causal_core.ui.shell", "PIL.Image"):  # Streamlit wants PIL for the logo.
         import_module(module)
