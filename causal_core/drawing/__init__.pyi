@@ -20,7 +20,6 @@ from .opened_clusters import with_opened as with_opened
 from .palette import PALETTE as PALETTE
 from .palette import TONES as TONES
 from .palette import cluster_colours as cluster_colours
-from .palette import group_colours as group_colours
 from .placement import saved_places as saved_places
 from .scene import ARROWS as ARROWS
 from .scene import Folding as Folding
@@ -37,4 +36,3 @@ from .scene import link_key as link_key
 from .scene import path_links as path_links
 from .scene import summary_scene as summary_scene
 from .spots import Arrangement as Arrangement
-from .spots import Direction as Direction

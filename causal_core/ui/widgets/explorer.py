@@ -83,7 +83,7 @@ def set_open(cluster: Cluster, opened: bool, *, key: str) -> None:
     if opened:
         state.opened.add(cluster)
     else:
-        state.opened -= set(filter(set(cluster).issuperset, state.opened))
+        state.opened -= {part for part in state.opened if set(part) <= set(cluster)}
 
 
 def _state(key: str) -> _State:
