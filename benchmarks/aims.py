@@ -6,7 +6,7 @@ python -m benchmarks.aims SHARED [groups] [questions] [speed]
 import random
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import combinations, islice
 from pathlib import Path
@@ -138,7 +138,7 @@ def speed(shared: Path) -> None:
         graph, question = next(studies(read_graph(shared / f"graphs/{name}.dot"), random.Random(0)))
         rules = with_roles(Constraints(similarity=name_similarity(graph)), graph, question)
         recipe = Recipe(k=default_k(graph), question=question, constraints=rules)
-        jobs = [replace(recipe, aim=aim).fold for aim in aims]
+        jobs: list[Callable[[Graph], object]] = [replace(recipe, aim=aim).fold for aim in aims]
         cells = []
         for job in (*jobs, replace(recipe, aim="meaning").smallest_k):
             times = []

@@ -82,7 +82,7 @@ def _fold(arguments: Namespace, graph: Graph) -> _Result:
     recipe = options.load_recipe(arguments, graph, question)
     recipe = replace(recipe, adjustment=arguments.adjustment)
     summary = recipe.summarize(graph, progress=show_progress)
-    answer = question and answer_in(summary, question, recipe.adjustment)
+    answer = answer_in(summary, question, recipe.adjustment) if question else None
     return _Result(summary, recipe, name_clusters(summary.clusters, graph=graph), answer)
 
 

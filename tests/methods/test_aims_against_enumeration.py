@@ -12,6 +12,8 @@ from causal_core.summary import Summary
 from tests.methods import plain
 from tests.methods.questions import is_valid, random_study, smallest_sets, unlike
 
+SEEDS = 40
+
 
 def among_themselves(clusters, *kinds):
     return all(set(c) <= set(kind) or not set(c) & set(kind) for c in clusters for kind in kinds)
@@ -37,7 +39,8 @@ def check_every_k(graph, recipe, keeps):
     question, lowest = recipe.question, {}
     for clusters, loss in sorted(plain.all_summaries(graph), key=lambda each: each[1]):
         pure = among_themselves(clusters, question.treatments, question.outcomes)
-        if len(clusters) not in lowest and pure and keeps(clusters):
+        obeyed = pure and plain.obeys(graph, recipe.constraints, clusters)
+        if len(clusters) not in lowest and obeyed and keeps(clusters):
             lowest[len(clusters)] = loss
     fewest, found = min(lowest), 0
     assert recipe.smallest_k(graph).k == fewest
@@ -63,13 +66,10 @@ def answerable(seeds):
     return [study for study in studies if study[2]]
 
 
-SEEDS = 40
-
-
 def test_my_question_keeps_a_smallest_set_at_every_k_where_any_summary_can():
     totals = []
     for graph, question, sets in answerable(range(SEEDS)):
-        rules = Constraints(similarity=unlike(graph))
+        rules = Constraints(similarity=unlike(graph), separate_latents=len(graph.edges) % 2 == 1)
         recipe = Recipe(k=1, aim="question", question=question, constraints=rules)
         totals.append(check_every_k(graph, recipe, partial(keeps_one_of, graph, question, sets)))
     found, lowest = map(sum, zip(*totals, strict=True))

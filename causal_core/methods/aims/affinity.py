@@ -7,6 +7,8 @@ from causal_core.similarity import name_similarity
 
 MAX_NAMED = 1_500
 """Beyond this many variables, names are not compared unasked, for the memory that it takes."""
+MAX_SPREAD = 0.2
+"""Scores with a larger standard deviation are scaled down, or they would outweigh the loss."""
 
 
 def group_numbers(problem: Problem) -> Ints:
@@ -28,7 +30,10 @@ def by_scores(problem: Problem) -> Floats:
     if similarity is None and len(problem.names) > MAX_NAMED:
         return np.zeros((len(problem.names),) * 2)
     scores = (similarity or name_similarity(problem.graph)).aligned(problem.names)
-    return np.nan_to_num(scores, copy=False)
+    np.nan_to_num(scores, copy=False)
+    # Rounded, since machines may add in different orders.
+    spread = round(float(scores.std(where=~np.eye(len(scores), dtype=np.bool_))), 2)
+    return scores * (MAX_SPREAD / spread) if spread > MAX_SPREAD else scores
 
 
 def by_neighbours(problem: Problem) -> Floats:

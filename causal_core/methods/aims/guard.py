@@ -54,14 +54,13 @@ def guards(
         return
     if question is None:
         raise NoSetToKeepError(sentences.NO_QUESTION)
-    found, lost = False, ()
+    tried: dict[tuple[str, ...], Guard | None] = {}
     for names in _sets_to_keep(problem.graph, question, adjustment):
-        lost = lost or names
-        if guard := _this_set(problem, question, names):
-            found = True
+        tried[names] = guard = _this_set(problem, question, names)
+        if guard:
             yield guard
-    if not found:
-        raise NoSetToKeepError(sentences.set_lost_to_rules(lost))
+    if not any(tried.values()):
+        raise NoSetToKeepError(sentences.set_lost_to_rules(next(iter(tried))))
 
 
 def _unguarded(problem: Problem) -> Guard:

@@ -33,7 +33,7 @@ class Weights:
 
 
 MEANING = Weights(groups=6, scores=4, neighbours=5, below=1.3, adjusted=1, stray=0)
-QUESTION = Weights(groups=1, scores=1, neighbours=1, below=0.8, adjusted=0, stray=0.6)
+QUESTION = Weights(groups=0.4, scores=1, neighbours=1, below=0.8, adjusted=0, stray=0.6)
 
 
 def weights_for(aim: str, *, groups_fit: bool) -> Weights:

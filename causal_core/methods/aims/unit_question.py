@@ -89,11 +89,12 @@ class UnitQuestion:
     def barred(self, *, only_held: bool) -> Flags:
         """The sides that each unit may not take. With `only_held`, nothing else is adjusted for."""
         asked = self.masked
-        barred = np.zeros((self.problem.unit_count, len(Side)), dtype=np.bool_)
-        barred[:, [Side.TREATMENT, Side.OUTCOME]] = True
-        barred[np.ix_(self.flags(self.touched), [Side.CAUSAL, Side.AFTER])] = True
-        barred[np.ix_(self.flags(~self.fixed if only_held else asked.hidden), HELD)] = True
-        barred[self.flags(asked.ends)] = True
-        barred[self.flags(asked.treatment), Side.TREATMENT] = False
-        barred[np.ix_(self.flags(asked.outcome), [Side.OUTCOME, Side.FAR])] = False
-        return barred
+
+        def cells(units: int, *sides: Side) -> Flags:
+            return np.outer(self.flags(units), np.isin(np.arange(len(Side)), sides))
+
+        barred = cells(-1, Side.TREATMENT, Side.OUTCOME) | cells(asked.ends, *Side)
+        barred |= cells(self.touched, Side.CAUSAL, Side.AFTER)
+        barred |= cells(~self.fixed if only_held else asked.hidden, *HELD)
+        barred &= ~cells(asked.treatment, Side.TREATMENT)
+        return barred & ~cells(asked.outcome, Side.OUTCOME, Side.FAR)
