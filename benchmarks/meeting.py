@@ -2,7 +2,7 @@
 
 The host is Chromium on the real app. Each participant is a thread that asks for the claim once a
 second, as the page does. In each round all vote at the same instant. In the last round the server
-is killed while they do.
+is killed as soon as half of them are confirmed.
 """
 
 import argparse
@@ -14,6 +14,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
@@ -69,7 +70,7 @@ def hold_meeting(host: App, size: int, rounds: int) -> None:
             sightings.append(time.perf_counter() - began)
             confirmations += [each.result() for each in votes]
             host.click("Reveal the votes").click("Vote again")
-        next(as_completed(votes))
+        list(islice(as_completed(votes), size // 2))
         host.server.restart()
         confirmed = {person.secret for each, person in votes.items() if each.result()}
     stop.set()
