@@ -197,14 +197,14 @@ def test_a_large_cluster_opens_into_its_own_summary(app):
     assert len(app.saved().review.levels) == 1 == len(app.saved().verdicts)
 
 
-def test_the_tour_ends_with_the_learners_own_merges(app):
+def test_the_tour_scores_the_learners_own_merges(app):
     app.open("tour")
     for title in (
         "A merge",
         "costs",
-        "forbidden",
-        "canonical DAG",
         "lost independence",
+        "forbidden",
+        "needs care",
         "Your turn",
     ):
         app.click("Continue")
