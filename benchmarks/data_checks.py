@@ -42,7 +42,7 @@ COLUMNS = {
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--runs", type=int, default=50)
+    parser.add_argument("--runs", type=int, default=30)
     parser.add_argument("--seed", type=int, default=1_000, help="that of the first run")
     arguments = parser.parse_args()
     seeds, worst = range(arguments.seed, arguments.seed + arguments.runs), 0.0

@@ -115,7 +115,10 @@ def _claim(
 
 def _tester(data: pd.DataFrame) -> Callable[[Independence], Association | None]:
     gappy = set(data.columns[data.isna().any()])
-    whole = lru_cache(maxsize=200)(lambda name: Shapes(data[name]))
+
+    @lru_cache(maxsize=200)
+    def whole(name: str) -> Shapes:
+        return Shapes(data[name])
 
     def test(claim: Independence) -> Association | None:
         sides = claim.first, claim.second, claim.given

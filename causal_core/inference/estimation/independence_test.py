@@ -12,6 +12,7 @@ from math import prod
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.special import stdtr
 
 from causal_core.inference.estimation.column_shapes import Shapes, spline
@@ -99,7 +100,7 @@ def association(first: Columns, second: Columns, given: Columns) -> Association 
             closer = _fit([*terms, *_flexible(given, pair, fitted, room - len(terms))], rows)
             residuals = closer.residuals(pair)
             again = _compare(residuals[:, :1], residuals[:, 1:], rows - closer.rank - 1)
-            strength, p_value = again[0].item(), again[1].item() / shares[a, b]
+            strength, p_value = again[0].item(), float(again[1].item() / shares[a, b])
         found.append(Association((one.names[a], other.names[b]), strength, min(1.0, p_value)))
         if p_value < _BEYOND_DOUBT:
             break
@@ -150,8 +151,10 @@ def _fit(terms: Iterable[_Term], rows: int) -> Covariates:
     return Covariates((pd.Series(term, copy=False) for term in terms), rows)
 
 
-def _category(codes: Floats, name: str = "") -> pd.Series:
-    return pd.Series(pd.Categorical.from_codes(codes, range(int(codes.max()) + 1)), name=name)
+def _category(codes: NDArray[np.intp], name: str = "") -> pd.Series:
+    return pd.Series(
+        pd.Categorical.from_codes(codes, pd.RangeIndex(int(codes.max()) + 1)), name=name
+    )
 
 
 def _additive(given: Columns, rows: int, room: int) -> list[_Term]:

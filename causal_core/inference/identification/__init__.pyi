@@ -36,7 +36,6 @@ from .masked_question import graph_of as graph_of
 from .masked_question import masked as masked
 from .masked_question import noun as noun
 from .path_edges import PathColours as PathColours
-from .path_edges import colour_paths as colour_paths
 from .path_edges import path_colours as path_colours
 from .paths import directed_path as directed_path
 from .sentences import FRONT_DOOR_ASSUMPTIONS as FRONT_DOOR_ASSUMPTIONS

@@ -61,12 +61,6 @@ def path_colours(model: Model, question: Question, *, adjusted: Iterable[str] = 
     return PathColours(named(causal), named(directed - causal), named(bidirected))
 
 
-def colour_paths(
-    model: Model, treatment: str, outcome: str, *, adjusted: Iterable[str] = ()
-) -> PathColours:
-    return path_colours(model, Question.of(treatment, outcome), adjusted=adjusted)
-
-
 def _pairs(table: tuple[int, ...], sources: int, targets: int) -> set[_Pair]:
     return {(a, b) for a in indices(sources) for b in indices(table[a] & targets)}
 

@@ -35,7 +35,7 @@ _CHECKING = "check own set"
 _SUGGESTED: dict[Tone, str] = {
     "good": "carries the effect",
     "bad": "biases it, unless blocked",
-    "focus": "adjust for these",
+    "focus": "adjust for",
     "warn": "instrument",
 }
 _CHECKED: dict[Tone, str] = {
@@ -104,8 +104,8 @@ def _suggest(
         summary_verdict.show(question, found, answers.folded, sets, answers.split)
         if found.route in ("adjustment", "front-door") or found.instruments:
             st.button("Estimate the effect", type="primary", on_click=to_estimate)
-        elif found.route == "no effect":
-            shell.link("robustness", "What if an edge is missing?", primary=True)
+        elif found.identifiable:
+            shell.link("review", "Review the missing edges", primary=True)
         else:
             shell.link("graph", "Add what else you could measure", primary=True)
         st.caption(_TERMS)
@@ -124,12 +124,14 @@ def _suggest(
 
 
 def _finding(question: Question, chosen: Names) -> str:
+    selected = set(session.workspace().graph.selected).difference(question.treatments)
+    effect = question.phrase + (" among those selected" if selected else "")
     if not chosen:
-        return f"The {question.phrase} needs no adjustment: no biasing path is open."
+        return f"The {effect} needs no adjustment: no biasing path is open."
     named = (
         count(len(chosen), "variable") if chosen[MAX_NAMED:] else listing(chosen, most=MAX_NAMED)
     )
-    return f"To find the {question.phrase}, adjust for {named}."
+    return f"To find the {effect}, adjust for {named}."
 
 
 def _warn_of_dropped_sets(question: Question, chosen: Names, marks_unfit: str) -> None:

@@ -74,7 +74,7 @@ def show(
             caption += f" ({len(part.nodes)} of {len(scene.nodes):,} shown)"
             scene = part
     used = {*marks.nodes.values(), *marks.links.values()}
-    legend = {**legend, "added": legend.get("added", "some members only")}
+    legend = {**legend, "added": legend.get("added", f"{legend.get('focus')}: some members")}
     canvas.show(
         scene,
         key=f"effects-{side}",

@@ -13,6 +13,8 @@ from causal_core.workspace import Workspace
 from causal_core.workspace.current_question import with_question
 from causal_core.workspace.current_summary import with_settings
 
+_COARSE = "The summary is too coarse to confirm this."
+
 
 def show(
     question: Question,
@@ -30,18 +32,19 @@ def show(
         st.success("**The summary agrees.** If its arrows are right, so is this set.")
     elif same:
         st.info("**The summary gives the same answer.**")
+    elif original.route == "no effect":
+        st.warning(f"**{_COARSE}** On its own, it leaves room for an effect.")
     elif theirs is not None and folded.route == "adjustment":
         needs = count(len(theirs), "variable") if theirs[6:] else listing(theirs)
-        st.warning(
-            "**The summary is too coarse to confirm this.** On its own, it would have you adjust "
-            f"for {escape(needs)}. {escape(folded.order_note)}"
-        )
+        order = ", and even that rests on the order inside a cluster" if folded.order_note else ""
+        reason = f"On its own, it would have you adjust for {needs}{order}."
+        st.warning(f"**{_COARSE}** {escape(reason)}")
     else:
         st.warning(f"**The summary has lost this answer.** {escape(folded.sentence)}")
     if split:
         st.caption(escape(split.sentence))
     with st.container(horizontal=True):
-        if (folded.order_note or not same) and ours is not None:
+        if ours is not None and (folded.order_note or (not same and original.route != "no effect")):
             _offer_aim(question)
         if split:
             st.button(

@@ -1,4 +1,3 @@
-from . import common as common
 from . import many_errors as many_errors
 from . import risks as risks
 from . import scan as scan

@@ -19,15 +19,15 @@ from causal_core.experiments.robustness import (
 from causal_core.methods import APPROACH_NAMES
 from causal_core.progress import Progress
 from causal_core.question import Question
-from causal_core.ui.robustness import common
 from causal_core.ui.robustness.band_chart import band_chart
-from causal_core.ui.state import Current, session
+from causal_core.ui.state import Current, jobs, session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import downloads, fields, report_button
 from causal_core.wording import count, listing
-from causal_core.workspace import Workspace, recipe_of, rules_key
+from causal_core.workspace import MAX_SEED, Workspace, recipe_of, rules_key
 from causal_core.workspace.current_question import question_of, stated_question
 
+_SLOT = "many errors"
 _RATES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.75)
 _ADJUSTMENTS: dict[Adjustment, str] = {
     "minimal": "A minimal set",
@@ -80,7 +80,11 @@ def show(shown: Current) -> None:
         )
 
     key = rules_key(workspace), k, plan
-    curves = common.run_when_asked("many errors", key, work, asked=asked, label="Making errors")
+    if asked or not jobs.known(_SLOT, key):
+        # A run for other settings ends here, and a stopped one makes way for the next.
+        jobs.clear(_SLOT)
+    running = asked or jobs.known(_SLOT, key)
+    curves = jobs.run(_SLOT, key, work, label="Making errors") if running else None
     if curves:
         st.markdown(bold(curves.sentence))
         findings = [curves.sentence, curves.stability_sentence, curves.bias_sentence]
@@ -141,7 +145,13 @@ def _plan(workspace: Workspace) -> _Plan:
                 help="More of them give narrower bands.",
                 **fields.kept("trials", usual),
             )
-            seed = common.seed_input("many errors")
+            seed = st.number_input(
+                "Seed",
+                0,
+                MAX_SEED,
+                help="The same seed repeats a run exactly. Another makes other random choices.",
+                **fields.kept("trial seed", workspace.settings.seed),
+            )
         adjustment = fields.choose(
             st.radio,
             "Adjust for",

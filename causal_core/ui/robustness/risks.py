@@ -1,5 +1,7 @@
 """What to check first: the single mistakes that would invalidate the adjustment set."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from causal_core.drawing import LinkKey, Tone, graph_scene, path_links
@@ -44,10 +46,13 @@ def show(shown: Current) -> None:
         return
     side = fields.recall(_WHOSE, "original")
     side = side if side in risks.harmful and not risks.one_set else "original"
-    st.markdown(bold(_finding(risks, side)))
-    picture, beside = st.columns([5, 3], gap="medium")
+    finding = bold(_finding(risks, side))
+    if not masked(summary.graph, question).causal:
+        finding = f"Your graph implies no {escape(question.phrase)}, which data can test. {finding}"
+    st.markdown(finding)
+    picture, beside = st.columns([7, 3], gap="medium")
     with beside:
-        risk = _choose(risks, side)
+        risk, trouble = _choose(risks, side), st.container()
         with st.container(horizontal=True):
             shell.link("review", "Review the claims", primary=True)
             text = " ".join([risks.sentence, *(_set_of(risks, each) for each in risks.harmful)])
@@ -59,7 +64,7 @@ def show(shown: Current) -> None:
         )
         _options(risks)
     with picture:
-        _picture(summary, risks, side, risk)
+        trouble.markdown(escape(_picture(summary, risks, side, risk)))
 
 
 def _finding(risks: Risks, side: str) -> str:
@@ -87,7 +92,7 @@ def _choose(risks: Risks, side: str) -> Risk | None:
     if not relevant:
         return None
     part = f" (the first {MAX_SHOWN})" if len(relevant) > MAX_SHOWN else ""
-    with st.container(height=270):
+    with st.container(height=220):
         return fields.choose(
             st.radio,
             f"Check these claims of your graph{part}",
@@ -112,7 +117,8 @@ def _causal_path(graph: Graph, question: Question) -> tuple[str, ...]:
     return directed_path(graph.bits, asked.treatment, asked.outcome).nodes if asked.causal else ()
 
 
-def _picture(summary: Summary, risks: Risks, side: str, risk: Risk | None) -> None:
+def _picture(summary: Summary, risks: Risks, side: str, risk: Risk | None) -> str:
+    """Draws the graph as it would be if the claim were wrong, and gives the trouble in words."""
     question, adjusted = risks.question, risks.sets[side] or ()
     links: dict[LinkKey, Tone] = {}
     graph, explanation = summary.graph, ""
@@ -122,14 +128,11 @@ def _picture(summary: Summary, risks: Risks, side: str, risk: Risk | None) -> No
         links = dict.fromkeys(path_links(check.path) if check.path else (), "bad")
         marks = marked_scenes.edit_marks([risk.edit])
         links |= {key: tone for key, tone in marks.items() if tone == marked_scenes.NEW}
-        explanation = f"If the claim is wrong, the estimate can be biased. {check.sentence}"
+        explanation = f"If this claim is wrong: {check.sentence}"
     asked = graph.replace(
         exposure=question.treatments, outcome=question.outcomes, adjusted=adjusted
     )
-    if len(graph.nodes) > MAX_WHOLE:
-        # At their own places, the few variables that are shown would lie too far apart.
-        asked = asked.replace(positions={})
-    scene = graph_scene(asked, summary=summary).marked(links=links)
+    scene = replace(graph_scene(asked, summary=summary), origin=summary.graph).marked(links=links)
     caption = "If the claim is wrong" if risk else "Your graph"
     if len(graph.nodes) > MAX_WHOLE:
         involved = {*question.treatments, *question.outcomes, *_causal_path(graph, question)}
@@ -137,5 +140,5 @@ def _picture(summary: Summary, risks: Risks, side: str, risk: Risk | None) -> No
         scene = scene.only({*involved, *adjusted[: max(0, MAX_WHOLE - len(involved))]})
         caption += f" ({len(scene.nodes)} of {len(graph.nodes):,} variables shown)"
     legend = {marked_scenes.NEW: "the true edge", "bad": "the path that then causes the trouble"}
-    canvas.show(scene, key="risk", caption=caption, height=430, legend=legend if risk else None)
-    st.markdown(escape(explanation))
+    canvas.show(scene, key="risk", caption=caption, height=480, legend=legend if risk else None)
+    return explanation

@@ -13,7 +13,7 @@ from causal_core.experiments.robustness import (
     compare_versions,
 )
 from causal_core.ui.robustness import second_version
-from causal_core.ui.robustness.marked_scenes import GONE, NEW
+from causal_core.ui.robustness.marked_scenes import GONE
 from causal_core.ui.state import Current
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import canvas, downloads, fields, report_button
@@ -21,7 +21,8 @@ from causal_core.wording import count, listing
 
 _CHOSEN = "disagreement"
 MAX_EDGES = 40
-_LEGEND: Mapping[Tone, str] = {GONE: "only in yours", NEW: "only in the second"}
+_THEIRS: Tone = "absent"
+_LEGEND: Mapping[Tone, str] = {GONE: "only in yours", _THEIRS: "only in the second"}
 
 
 def show(shown: Current) -> None:
@@ -132,7 +133,7 @@ def _by_cluster(shown: Current, versions: Versions, chosen: Disagreement) -> Sce
         elif each.status == "details":
             present = _marks(one, other, ("→", "↔"), "warn")
             links |= {key: tone for key, tone in present.items() if key in drawn}
-        links |= _marks(one, other, each.lost, GONE) | _marks(one, other, each.gained, NEW)
+        links |= _marks(one, other, each.lost, GONE) | _marks(one, other, each.gained, _THEIRS)
     nodes |= {ids[number]: "focus" for number in chosen.clusters}
     return shown.scene.marked(nodes=nodes, links=links)
 
@@ -141,7 +142,7 @@ def _by_edge(shown: Current, chosen: Disagreement) -> Scene:
     links: dict[LinkKey, Tone] = {}
     for d in chosen.differences[:MAX_EDGES]:
         links |= _marks(*d.pair, d.first - d.second, GONE) | _marks(
-            *d.pair, d.second - d.first, NEW
+            *d.pair, d.second - d.first, _THEIRS
         )
     involved = {end for key in links for end in key[:2]}
     scene = graph_scene(shown.summary.graph, summary=shown.summary)

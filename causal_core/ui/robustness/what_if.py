@@ -113,7 +113,7 @@ def _bench(
             moved = f"Moved: {listing(afresh.moved, most=4)}. " if afresh.moved else ""
             st.markdown(f"{bold(afresh.sentence)} {escape(moved + afresh.problem)}")
     left, right = st.columns(2, gap="xsmall")
-    height = 460 if own else 420
+    height = 500 if own else 450
     with left:
         _scratch_picture(shown, scratch, tried, action, height)
     with right:

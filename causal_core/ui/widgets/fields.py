@@ -86,7 +86,7 @@ def choose_several(
     tie = bound_several(
         work_key(name), options, default if gone else wish, lambda chosen: keep(name, chosen)
     )
-    st.multiselect(label, **tie, **{"select_all": False} | _labelled(options) | looks)
+    st.multiselect(label, select_all=False, **tie, **_labelled(options) | looks)
     return list(tie["default"])
 
 
