@@ -117,3 +117,10 @@ def test_a_variable_moves_by_keyboard_and_the_clusters_can_be_had_back(app):
     expect(clusters(app)).to_have_count(3)
     app.click("Back to my clusters")
     expect(clusters(app)).to_have_count(5)
+
+
+def test_a_verdict_saves_the_clusters_that_it_is_about(app):
+    app.open("review", G1).click("Agree")
+    saved = app.saved()
+    (verdict,), (shown,) = saved.verdicts, saved.shown
+    assert verdict.first in shown.clusters
