@@ -30,9 +30,9 @@ def main() -> None:
     with status, shell.errors_shown():
         folded = current.folded(session.workspace())
         stand_in = None if folded else picture.stand_in()
-    shown = folded and current.named(folded.summary)
+    shown = current.named(folded.summary) if folded else None
     with sliders:
-        controls.k_slider(folded and folded.summary)
+        controls.k_slider(folded.summary if folded else None)
         controls.threshold_slider(may_start=folded is not None)
     with frame:
         if shown:
@@ -47,10 +47,10 @@ def main() -> None:
         shell.tabs(
             "summarize",
             {
-                "Clusters": lambda: shown and clusters.members(shown),
+                "Clusters": lambda: clusters.members(shown) if shown else None,
                 "Choose k": loss_chart.show,
                 "Rules": rules.show,
-                "Download": lambda: shown and download(shown),
+                "Download": lambda: download(shown) if shown else None,
             },
         )
     if folded:

@@ -69,7 +69,8 @@ def constraints_of(workspace: Workspace) -> Constraints:
     # Variables that are asked about jointly act as one, so they may share a cluster.
     asked = stated_question(workspace) or Question(graph.exposure, graph.outcome)
     ends = asked.treatments, asked.outcomes
-    rules = with_roles(rules, graph, Question(*(end if len(end) == 1 else () for end in ends)))
+    treatment, outcome = (end if len(end) == 1 else () for end in ends)
+    rules = with_roles(rules, graph, Question(treatment, outcome))
     grouped = {name for rule in rules.together for name in rule}
     joint = (tuple(name for name in end if name not in grouped) for end in ends if len(end) > 1)
     return replace(rules, exclusive=tuple(dict.fromkeys((*rules.exclusive, *filter(None, joint)))))

@@ -24,7 +24,7 @@ def judged(shown: Iterable[Shown], verdicts: Iterable[Verdict]) -> tuple[Shown, 
     A verdict given inside an opened cluster is about a part of that cluster.
     """
     entries = [(entry, set(map(frozenset, entry.clusters))) for entry in shown]
-    keys = set()
+    keys: set[str] = set()
     for sides in {verdict.subject[1] - {frozenset()} for verdict in verdicts}:
         variables = frozenset[str]().union(*sides)
         between = [entry for entry, clusters in entries if sides <= clusters]

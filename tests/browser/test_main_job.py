@@ -110,6 +110,9 @@ def test_no_step_overlaps_boxes_or_hides_an_edge_behind_one(app):
     for step in range(0, 27, 2):
         app.page.get_by_role("slider", name="Merge").fill(str(step))
         expect(clusters(app)).to_have_count(30 - step)
+        app.canvas("summary").evaluate(
+            "(svg) => Promise.all(svg.getAnimations({ subtree: true }).map((a) => a.finished))"
+        )
         faults = app.canvas("summary").evaluate(
             """(svg) => {
                 const boxes = [...svg.querySelectorAll("[data-node]")].map((node) =>

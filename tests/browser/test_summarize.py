@@ -120,7 +120,7 @@ def test_a_variable_moves_by_keyboard_and_the_clusters_can_be_had_back(app):
 
 
 def test_a_verdict_saves_the_clusters_that_it_is_about(app):
-    app.open("review", G1).click("Agree")
+    app.open("review", G1).click("Agree Shortcut A")
     saved = app.saved()
     (verdict,), (shown,) = saved.verdicts, saved.shown
     assert verdict.first in shown.clusters

@@ -35,7 +35,7 @@ def sliders(folded: Folded | None = None) -> None:
     with left:
         controls.threshold_slider(may_start=folded is not None)
     with right:
-        controls.k_slider(folded and folded.summary)
+        controls.k_slider(folded.summary if folded else None)
 
 
 def _without_threshold(workspace: Workspace) -> str:

@@ -50,7 +50,7 @@ def _comparison(summary: Summary, fewest: Summary | None) -> str:
 def answer_note(workspace: Workspace, summary: Summary) -> str:
     """What the clusters say about adjusting for the user's question, if the graph says anything."""
     question = stated_question(workspace)
-    wanted = question and adjustment_of(workspace)
+    wanted = adjustment_of(workspace) if question else None
     if question is None or wanted is None:
         return ""
     keeping = workspace.settings.approach == "question"

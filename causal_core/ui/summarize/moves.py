@@ -107,5 +107,5 @@ def _index_before(summary: Summary, cluster: Cluster, moving: str) -> int | None
 def _needed(workspace: Workspace, summary: Summary) -> int | None:
     """The size of the adjustment set that these clusters show for the user's question."""
     question = stated_question(workspace)
-    answer = question and answer_in(summary, question)
-    return answer and len(answer.adjustment)
+    answer = answer_in(summary, question) if question else None
+    return len(answer.adjustment) if answer else None

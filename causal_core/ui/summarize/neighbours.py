@@ -32,7 +32,7 @@ class Prepared:
 
 def fewest_edges(workspace: Workspace, k: int) -> Summary | None:
     result = folds.of_this_tab().ready(_for_fewest_edges(workspace, k))
-    return result and result.summary
+    return result.summary if result else None
 
 
 def ready(workspace: Workspace, k: int) -> dict[int, Prepared]:

@@ -46,7 +46,7 @@ def stand_in() -> Summary | None:
     if workspace.manual_clusters or workspace.settings.method == "cagres":
         return None
     draft = current.folded(with_settings(workspace, method="cagres"))
-    return draft and draft.summary
+    return draft.summary if draft else None
 
 
 def show_stand_in(summary: Summary) -> None:
