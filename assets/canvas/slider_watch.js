@@ -25,5 +25,5 @@ export function watchSlider(key, owner, moved) {
     if (!owner.isConnected) return observer.disconnect();
     if (changes.some(({ target }) => target instanceof Element && target.closest(`.st-key-${key}`))) moved();
   });
-  observer.observe(document.body, { subtree: true, attributeFilter: ["value", "aria-valuenow", "aria-valuetext"] });
+  observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["value", "aria-valuenow", "aria-valuetext"] });
 }

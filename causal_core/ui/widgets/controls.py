@@ -36,12 +36,23 @@ def k_slider(shown: Summary | None = None) -> int:
             1,
             size,
             help="Fewer clusters are easier to check, but say less.",
-            **fields.bound(f"k of {size}", k, choose),
+            **fields.bound(_key_for(f"k of {size}", k), k, choose),
         )
         if size > _MAX_WITHOUT_TYPING:
-            typed = fields.bound(f"typed k of {size}", k, choose)
+            typed = fields.bound(_key_for(f"typed k of {size}", k), k, choose)
             st.number_input("k", 1, size, width=70, label_visibility="collapsed", **typed)
     return k
+
+
+def _key_for(name: str, k: int) -> str:
+    """A new widget whenever something else has changed k.
+
+    A background job's poll may still carry the old widget's value, which would count as an edit.
+    """
+    counter = f"{name} renewals"
+    renewals = st.session_state.setdefault(counter, 0)
+    st.session_state[counter] += st.session_state.get(f"{name} {renewals}", k) != k
+    return f"{name} {st.session_state[counter]}"
 
 
 def threshold_slider(*, may_start: bool = True) -> None:
