@@ -108,7 +108,7 @@ def question_graphs(shared: Path) -> dict[str, list[Graph]]:
     grouped = [read_graph(file) for file in sorted((shared / "grouped").glob("*.json"))]
     return {
         "benchmark graphs": [graph for graph in real if len(graph.nodes) <= MAX_ASKED_SIZE],
-        "with groups, held out": grouped,
+        "with groups": grouped,
         "synthetic, held out": [
             Synthetic(shape, size, size * 7 // 4).graph()
             for shape in SHAPES
