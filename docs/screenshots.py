@@ -52,7 +52,7 @@ def main() -> None:
         save(app.go("Effects").tab("Size of the effect"), "effects")
         save(app.go("Review"), "review")
         report = Path(home) / "report.html"
-        report.write_bytes(app.tab("Report").download("web page"))
+        report.write_bytes(app.tab("Report").download("Download report"))
         app.page.goto(report.as_uri())
         photo(app).save(IMAGES / "report.png", optimize=True)
 
