@@ -24,7 +24,6 @@ def main() -> None:
         aim.switch()
         sliders, status, notes = st.container(), st.container(), st.container()
         shell.link("inspect", "Next: inspect the clusters", primary=True)
-        shell.link("robustness", "What if my edges are wrong?", quiet=True)
     # The controls stay within reach when it is they that make the summary fail.
     folded = stand_in = None
     with status, shell.errors_shown():

@@ -9,18 +9,20 @@ import streamlit as st
 
 from causal_core.errors import DagfoldError
 from causal_core.folders import asset
-from causal_core.ui.navigation import PAGES, page, show_bar
+from causal_core.ui.navigation import MAIN_PATH, PAGES, page, show_bar
 from causal_core.ui.server import connections
 from causal_core.ui.state import address, session, tables
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import components, fields
 from causal_core.workspace import new_token
 
+_OPEN_PAGE = "open page"
+
 
 def run_app() -> None:
     logo = asset("logo.svg").read_text(encoding="utf-8")
     chosen = show_bar()
-    st.session_state["navigation ready"] = True
+    st.session_state[_OPEN_PAGE] = chosen.title
     st.set_page_config(page_title=f"{chosen.title} · Dagfold", page_icon=logo, layout="wide")
     st.logo(asset("wordmark.svg").read_text(encoding="utf-8"), size="large")
     st.html(asset("page.css"))
@@ -67,7 +69,7 @@ def _compile_in_background() -> None:
 
 def run_page(body: Callable[[], None], *, needs_dag: bool = True) -> None:
     """Run a page's `body`. An error in it becomes one message."""
-    if not st.session_state.get("navigation ready"):
+    if not st.session_state.get(_OPEN_PAGE):
         # On a cold server a deep link runs the page without app.py. This hands it back.
         st.navigation([page(name) for name in PAGES], position="hidden")
         st.rerun()
@@ -105,6 +107,8 @@ def heading(question: str) -> None:
     with st.container(horizontal=True, key="heading", gap="medium"):
         st.title(question, anchor=False, width="content")
         st.caption(escape(session.workspace().title))
+        if st.session_state[_OPEN_PAGE] in MAIN_PATH.values():
+            link("robustness", "What if my edges are wrong?", quiet=True)
 
 
 def link(name: str, label: str, *, primary: bool = False, quiet: bool = False) -> None:

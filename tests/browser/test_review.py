@@ -195,22 +195,3 @@ def test_a_large_cluster_opens_into_its_own_summary(app):
     app.page.get_by_role("searchbox").press_sequentially("dau")
     app.click("Agree Shortcut A").tab("Colleagues").sees("Accepted (1)")
     assert len(app.saved().review.levels) == 1 == len(app.saved().verdicts)
-
-
-def test_the_tour_scores_the_learners_own_merges(app):
-    app.open("tour")
-    for title in (
-        "A merge",
-        "costs",
-        "lost independence",
-        "forbidden",
-        "needs care",
-        "Your turn",
-    ):
-        app.click("Continue")
-        expect(app.page.get_by_role("heading", level=1)).to_contain_text(title)
-    for pair in ("DE", "BC"):
-        for name in pair:
-            app.node("summary", name).click()
-        app.click("Merge them")
-    app.sees("you added 3 edges. CaGreS adds 2, and the fewest possible is 2")

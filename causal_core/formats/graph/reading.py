@@ -105,7 +105,9 @@ def import_graph(
         chosen = choose(sheet_candidates(content, format, flip), number, sheet_place)
     else:
         decoded = decode(content, encoding=encoding)
-        first_notes = decoded.assumptions
+        # Only a graph's file can be read again in another code page.
+        advice = " Or choose another code page." if decoded.guessed else ""
+        first_notes = tuple(note + advice for note in decoded.assumptions)
         code_page = decoded.encoding if decoded.guessed or encoding else None
         findings = find_graphs(decoded.text, filename, format, flip)
         chosen, nothing = choose(findings.candidates, number, findings.place), findings.nothing

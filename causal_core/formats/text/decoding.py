@@ -176,7 +176,6 @@ def _from_code_page(content: bytes, partial: bool) -> Decoded:
     after = re.split(r"\W", text[start + 1 : start + 20])[0]
     note = (
         f"The file is not UTF-8, so it was read as {CODE_PAGES[encoding]} text. "
-        f"If “{before}{text[start]}{after}” looks wrong, choose another code page or save the "
-        "file as UTF-8."
+        f"If “{before}{text[start]}{after}” looks wrong, save the file as UTF-8."
     )
     return Decoded(text, encoding, (note,), guessed=True)
