@@ -27,7 +27,7 @@ from causal_core.wording import count, listing
 from causal_core.workspace import MAX_SEED, Workspace, recipe_of, rules_key
 from causal_core.workspace.current_question import question_of, stated_question
 
-_SLOT = "many errors"
+_SLOT, _WANTED = "many errors", "wanted many errors"
 _RATES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.75)
 _ADJUSTMENTS: dict[Adjustment, str] = {
     "minimal": "A minimal set",
@@ -80,10 +80,14 @@ def show(shown: Current) -> None:
         )
 
     key = rules_key(workspace), k, plan
-    if asked or not jobs.known(_SLOT, key):
+    if asked:
+        st.session_state[_WANTED] = key
+    running = st.session_state.get(_WANTED) == key
+    if asked or not running:
         # A run for other settings ends here, and a stopped one makes way for the next.
         jobs.clear(_SLOT)
-    running = asked or jobs.known(_SLOT, key)
+    if not running:
+        st.session_state.pop(_WANTED, None)
     curves = jobs.run(_SLOT, key, work, label="Making errors") if running else None
     if curves:
         st.markdown(bold(curves.sentence))
