@@ -86,4 +86,4 @@ def record(side: Effect | NoEstimateError, refutations: Sequence[Refutation]) ->
 
 
 def _ends(interval: Interval | None) -> list[float] | None:
-    return interval and [interval.low, interval.high]
+    return [interval.low, interval.high] if interval else None

@@ -173,7 +173,7 @@ def _last_step(design: Design) -> Design:
     for name in design.adjusted:
         others = (design.name, *(other for other in design.adjusted if other != name))
         links.append(design.with_cause(name, design.response, others))
-    return max(links, key=lambda link: abs(np.corrcoef(link.residuals.T)[0, 1]))
+    return max(links, key=lambda link: np.abs(np.corrcoef(link.residuals.T)).min())
 
 
 def _second_opinion(design: Design, fit: Fit, progress: Progress) -> Iterator[Note]:

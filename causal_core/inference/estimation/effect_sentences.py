@@ -74,7 +74,7 @@ def describe_risks(design: Design, risks: Risks | None) -> str:
     if not design.outcome.binary:
         return ""
     if risks is None:
-        return f"The overall risk is {_percent(design.target @ design.response)}."
+        return f"The overall risk is {_percent(float(design.target @ design.response))}."
     text = f"The risk is {_percent(risks.treated)} rather than {_percent(risks.untreated)}"
     if not (ratio := risks.ratio):
         return f"{text}, which gives no risk ratio."

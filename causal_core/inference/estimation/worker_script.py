@@ -60,7 +60,8 @@ def refute(
     from causal_core.inference.estimation import Analysis, Contrast, NoEstimateError, fit_interval
 
     data = pd.DataFrame(matrix, columns=columns).astype(dict.fromkeys(categories, "category"))
-    how = Analysis(**analysis | {"contrast": Contrast(**analysis["contrast"])})
+    analysis["contrast"] = Contrast(**analysis["contrast"])
+    how = Analysis(**analysis)
     model, estimand = _model(data, [(n, end) for n in columns if n[0] == "z" for end in "ty"])
     estimand.set_identifier_method("backdoor")
     found: list[float] = []

@@ -107,7 +107,7 @@ class Data:
 
 def upload() -> Upload | None:
     held = tables.current()
-    return held and Upload(held, session.workspace().data)
+    return Upload(held, session.workspace().data) if held else None
 
 
 def uploaded(graph: Graph) -> Data | None:

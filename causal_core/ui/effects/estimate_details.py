@@ -1,6 +1,7 @@
 """What lies a click away from an estimate: its checks, what was done, and the report."""
 
 from dataclasses import replace
+from typing import Literal
 
 import streamlit as st
 
@@ -131,7 +132,7 @@ def _offer_to_report(kept: KeptEstimate) -> None:
         shell.link("review", "Go to the review and the report", quiet=True)
     else:
         label = "Update it in the report" if present else "Add to the report"
-        kind = "secondary" if kept.simulated else "primary"
+        kind: Literal["primary", "secondary"] = "secondary" if kept.simulated else "primary"
         st.button(label, type=kind, key="keep estimate", on_click=store, args=(kept,))
     if present:
         st.button("Take it out", type="tertiary", on_click=store)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -76,8 +77,10 @@ def _choose_single(whole: Question) -> Question:
     if len(options) == 1:
         return next(iter(options.values()))
     labels = {pair: "Effect of {} on {}".format(*pair) for pair in options}
-    looks = {"label_visibility": "collapsed", "width": 340}
-    return options[fields.choose(st.selectbox, "Which effect", "single effect", labels, **looks)]
+    looks: dict[str, Any] = {"label_visibility": "collapsed", "width": 340}
+    name = "single effect"
+    chosen: tuple[str, str] = fields.choose(st.selectbox, "Which effect", name, labels, **looks)
+    return options[chosen]
 
 
 def _roles(graph: Graph, own: data.Data, question: Question) -> dict[str, str]:
@@ -172,6 +175,9 @@ def _describe_sides(request: Request, result: SideBySide, effect: Effect) -> Bou
     elif effect.mediators:
         how = f"Through {listing(effect.mediators)}"
     said = [f"{how}, in {effect.rows_used:,} rows."]
+    if effect.unadjusted and effect.account:
+        plain = effect.unadjusted.scaled(effect.account.factor)
+        said.append(f"Unadjusted, the plain comparison gives {plain.show(plain.estimate)}.")
     shape = "bar or band" if _shows_curve(request, effect) else "bar"
     said.append(
         f"A {shape} is a 95% interval: the effects that fit the data, if the graph is right."
@@ -220,5 +226,5 @@ def _plot(request: Request, result: SideBySide, effect: Effect, bounds: Bounds |
         {row: (bar.scaled(factor), tone) for row, (bar, tone) in rows.items() if bar},
         title=replace(request.question, treatments=(treatment,)).title + unit,
         truth=request.truth,
-        bounds=bounds and (bounds.low * factor, bounds.high * factor),
+        bounds=(bounds.low * factor, bounds.high * factor) if bounds else None,
     )

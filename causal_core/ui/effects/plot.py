@@ -59,7 +59,7 @@ def curve(found: Curve, *, dose: str, title: str, factor: float) -> None:
     few, colour = len(rows) <= 10, TONES["focus"]
     band = {"type": "rule", "strokeWidth": 4} if few else {"type": "area", "opacity": 0.25}
     line = {"type": "circle", "size": 140, "opacity": 1} if few else {"type": "line"}
-    layers = [
+    layers: list[Spec] = [
         {
             "mark": band | {"color": colour},
             "encoding": across | {"y": _number("low", title), "y2": {"field": "high"}},

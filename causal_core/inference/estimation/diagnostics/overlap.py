@@ -42,7 +42,7 @@ def dose_overlap(design: Design, expected: Floats) -> Overlap:
     upper = expected > middle if (expected > middle).any() else expected >= middle
     low, high = np.quantile(doses, [0.005, 0.995])
     histograms = _histograms(design, doses.clip(low, high), upper, low, high)
-    return Overlap(*histograms, unexplained=float(min(1, np.var(design.treated - expected))))
+    return Overlap(*histograms, unexplained=min(1.0, float(np.var(design.treated - expected))))
 
 
 def _histograms(

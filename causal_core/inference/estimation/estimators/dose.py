@@ -114,7 +114,8 @@ class _CurveFit:
     @cached_property
     def _pulls(self) -> Floats:
         """One line for each coefficient."""
-        return np.linalg.inv(self._products) @ self.residuals[:, 1:].T * self.design.weights
+        inverse = np.linalg.inv(self._products)
+        return np.asarray(inverse @ self.residuals[:, 1:].T * self.design.weights)
 
     @cached_property
     def _coefficients(self) -> Floats:
@@ -178,7 +179,8 @@ class _CurveFit:
         design, values = self.design, self.design.treatment.values
         doses, reference = self.spline.knots, float(self.spline.knots[0])
         if not self.spline.few:
-            doses = np.linspace(*np.quantile(values, [0.01, 0.99]), _POINTS)
+            low, high = np.quantile(values, [0.01, 0.99])
+            doses = np.linspace(low, high, _POINTS)
             reference = float(np.quantile(values, 0.5, method="lower"))
         factors = self.spline.at(doses) - self.spline.at(np.array([reference]))
         errors = np.sqrt(np.einsum("ij,jk,ik->i", factors, self._covariance, factors).clip(0))

@@ -58,7 +58,7 @@ class Fit:
 
 
 def by_cluster(design: Design, values: Floats) -> Floats:
-    return values if design.clusters is None else np.bincount(design.clusters, values)
+    return values if design.clusters is None else np.bincount(design.clusters, values).astype(float)
 
 
 def error_of(design: Design, quantity: Quantity) -> tuple[float, float]:
@@ -75,7 +75,7 @@ def error_of(design: Design, quantity: Quantity) -> tuple[float, float]:
         # A rare outcome can by chance show almost no spread. As in Agresti and Coull's interval,
         # two more events of the usual weight guard against that.
         variance += 2 * (squares @ squares) / (squares.sum() or 1)
-    freedom = 1 / max(shares @ shares, 1 / len(shares)) - (design.clusters is not None)
+    freedom = 1 / max(float(shares @ shares), 1 / len(shares)) - (design.clusters is not None)
     return float(np.sqrt(variance)), float(np.clip(freedom, 1, design.freedom))
 
 

@@ -18,7 +18,7 @@ def weigh(design: Design) -> Fit:
         raise refusal.mostly_separated(design.name, design.adjusted, 1 - share)
     weights = propensity.balancing(treated, among) * kept * design.weights
     # How the logarithm of each group's weights moves with the log odds.
-    rates = (0.0, 1.0) if among == "treated" else (scores - 1, scores)
+    rates = (np.zeros(1), np.ones(1)) if among == "treated" else (scores - 1, scores)
     spread = design.weights * (scores * (1 - scores)).clip(1e-10)
     arms = []
     for shares, rate in zip(weights / weights.sum(axis=1, keepdims=True), rates, strict=True):

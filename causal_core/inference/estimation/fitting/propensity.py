@@ -79,7 +79,8 @@ def fit_curved_propensity(
 
     def fit(penalty: Floats, first: Floats) -> Floats:
         def solve(slope: Floats, spread: Floats) -> Floats:
-            return np.linalg.solve(matrix.cross_products(spread) + np.diag(penalty), slope)
+            products = matrix.cross_products(spread) + np.diag(penalty)
+            return np.asarray(np.linalg.solve(products, slope), float)
 
         return _newton(matrix, treated, weights, first, penalty, solve)
 

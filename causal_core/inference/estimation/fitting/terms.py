@@ -93,10 +93,10 @@ class Terms:
         places, scores = distinct[chosen], ndtri(below - counts / self.rows / 2)[chosen]
 
         def score(rows: Rows) -> Floats:
-            return np.interp(values[rows], places, scores)[None]
+            return np.atleast_2d(np.asarray(np.interp(values[rows], places, scores)))
 
         def bends(rows: Rows) -> Floats:
-            return np.maximum(score(rows) - scores[:-1, None], 0)
+            return np.asarray(np.maximum(score(rows) - scores[:-1, None], 0))
 
         self._blocks.append(_Block(BEND, (name,), len(scores) - 1, bends))
         if np.corrcoef(places, scores)[0, 1] < 0.95:
@@ -159,7 +159,7 @@ class Terms:
         """For each term, whether it depends on this variable."""
         parts = [(name in block.owners, block.width) for block in self._blocks]
         parts += [(name == owner, width) for _, owner, _, width in self._levels]
-        return np.repeat(*np.array(parts).T) == 1
+        return np.repeat(*np.array(parts).T).astype(bool)
 
     def at(self, rows: Rows) -> Matrix:
         return self._whole.at(rows) if self.rows <= _CHUNK else self._build(rows)
