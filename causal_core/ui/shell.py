@@ -58,7 +58,7 @@ def _greeting() -> dict[str, object]:
 
 @cache
 def _compile_in_background() -> None:
-    """Once a server, after its first page, so that Best is ready by the time it is wanted."""
+    """Once a server, after its first page, so that the search is ready by the time it is wanted."""
     from causal_core.methods.search import warm_up
 
     # The pause lets the browser draw that page first.

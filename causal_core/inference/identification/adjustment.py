@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 from causal_core.errors import InputError
 from causal_core.inference.identification.cluster_order import order_note
@@ -77,7 +78,7 @@ def minimal_sets(
             if len(found) > most:
                 break
         # The smallest leads, also where the list ended before it was found.
-        if len(found) > 1 and (smallest := separators.smallest()) is not None:
+        if len(found) > 1 and (smallest := _first_smallest(separators)) is not None:
             found = list(dict.fromkeys([smallest, *found]))
     sets = tuple(bits.names_of(cut | required) for cut in sorted(found, key=int.bit_count)[:most])
     note = order_note(model, question)
@@ -92,9 +93,17 @@ def smallest_adjustment_set(model: Model, question: Question) -> Names | None:
     asked = masked(model, question)
     for required in dict.fromkeys([_marked(model, asked), 0]):
         separators = _separators(asked, required)
-        if separators and (cut := separators.smallest()) is not None:
+        if separators and (cut := _first_smallest(separators)) is not None:
             return asked.bits.names_of(cut | required)
     return None
+
+
+def _first_smallest(separators: Separators) -> int | None:
+    """Of several smallest sets, the one that is listed first, so that default estimates stay put."""
+    if (cut := separators.smallest()) is None:
+        return None
+    listed = islice(separators.minimal(lambda: None), MAX_SETS + 1)
+    return next((other for other in listed if other.bit_count() == cut.bit_count()), cut)
 
 
 def valid_or_smallest(model: Model, question: Question, wish: Names | None) -> Names | None:

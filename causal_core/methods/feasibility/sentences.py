@@ -28,7 +28,7 @@ def stuck(method: str, k: int, found: int, obstacle: str) -> str:
     return (
         f"The method “{method}” got stuck at {count(found, 'cluster')}, although a summary of "
         f"{count(k, 'cluster')} exists. {_example(obstacle)}"
-        f"Use the method “best”, which searches on, or raise k to {found:,}."
+        f"Fold by the fewest edges (the method “best”), which searches on, or raise k to {found:,}."
     )
 
 
@@ -40,7 +40,9 @@ def too_few(
     method: str, k: int, found: int, *, verdict: str, obstacle: str, relaxations: Sequence[str]
 ) -> str:
     ways = ", or ".join(relaxations) or "relax several constraints at once"
-    switch = "" if method in ("best", "exact") else "use the method “best” and "
+    switch = (
+        "" if method in ("best", "exact") else "fold by the fewest edges (the method “best”) and "
+    )
     return (
         f"A summary of {count(k, 'cluster')} {verdict}. The smallest found has {found:,}. "
         f"{_example(obstacle)}Raise k to {found:,}, or {switch}{ways}."
