@@ -3,10 +3,9 @@
 import streamlit as st
 
 from causal_core.experiments.comparison import about_sketch, ssumm
-from causal_core.ui import shell
+from causal_core.ui import bold, escape, shell
 from causal_core.ui.compare import results, running, sketch
 from causal_core.ui.state import current, jobs, session
-from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import canvas, controls, downloads, report_button
 
 

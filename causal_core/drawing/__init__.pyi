@@ -6,6 +6,7 @@ from .export import PICTURE_FORMATS as PICTURE_FORMATS
 from .export import NoPictureError as NoPictureError
 from .export import export_scene as export_scene
 from .export import svg_figure as svg_figure
+from .figure import printable as printable
 from .labels import label_of as label_of
 from .labels import line_width as line_width
 from .labels import pill_width as pill_width
@@ -30,6 +31,7 @@ from .scene import Node as Node
 from .scene import Scene as Scene
 from .scene import Tone as Tone
 from .scene import canonical_scene as canonical_scene
+from .scene import cluster_node as cluster_node
 from .scene import graph_links as graph_links
 from .scene import graph_scene as graph_scene
 from .scene import link_key as link_key

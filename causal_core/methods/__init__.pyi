@@ -1,12 +1,13 @@
 from .aims.answer import Answer as Answer
 from .aims.answer import answer_in as answer_in
-from .aims.group_cycles import GroupSplit as GroupSplit
 from .aims.group_cycles import group_splits as group_splits
 from .cluster_overlap import agreement as agreement
 from .cluster_overlap import moved_variables as moved_variables
 from .cluster_overlap import partners as partners
 from .constraints import Constraints as Constraints
 from .constraints import with_roles as with_roles
+from .errors import ConstraintError as ConstraintError
+from .errors import NoSetToKeepError as NoSetToKeepError
 from .errors import UnreachableKError as UnreachableKError
 from .labels import AIM_NAMES as AIM_NAMES
 from .labels import AIMS as AIMS

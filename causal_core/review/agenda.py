@@ -8,8 +8,7 @@ from causal_core.review import sentences
 from causal_core.review.claims import Claim
 from causal_core.review.essential import Essentials, essential_claims
 from causal_core.review.levels import Level
-from causal_core.workspace import Subject, adjustment_of
-from causal_core.workspace.current_question import stated_question
+from causal_core.workspace import Subject, adjustment_of, stated_question
 
 
 @dataclass(frozen=True)

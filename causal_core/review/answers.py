@@ -10,8 +10,7 @@ from causal_core.formats.graph import load_json
 from causal_core.formats.text import decode
 from causal_core.graph import Edge
 from causal_core.review.limits import MAX_ANSWER_FILE_MB, MAX_NAME, MAX_NOTE, MAX_SOURCE
-from causal_core.workspace import Answer, ClaimKind, Verdict
-from causal_core.workspace.verdict import Objection
+from causal_core.workspace import Answer, ClaimKind, Objection, Verdict
 
 FORMAT = "dagfold-answers"
 VERSION = 1

@@ -15,8 +15,7 @@ from causal_core.graph import Edge
 from causal_core.merge import Cluster
 from causal_core.summary import Summary
 from causal_core.wording import count
-from causal_core.workspace import ClaimKind, Subject, subject
-from causal_core.workspace.verdict import Statement, statement
+from causal_core.workspace import ClaimKind, Statement, Subject, statement, subject
 
 MAX_CLUSTERS = 40
 

@@ -5,8 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from causal_core.workspace import Answer, ReviewSetup, Verdict
-from causal_core.workspace.verdict import Channel
+from causal_core.workspace import Answer, Channel, ReviewSetup, Verdict
 
 Outcome = Literal["accepted", "rejected", "unsettled", "unchecked"]
 ANSWERS: tuple[Answer, ...] = ("agree", "disagree", "unsure")

@@ -13,9 +13,7 @@ from causal_core.methods import Folded, Recipe
 from causal_core.progress import Progress, silent
 from causal_core.review.claims import Claim, claims_of
 from causal_core.summary import Summary, unfolded
-from causal_core.workspace import Workspace, folding_key, names_of
-from causal_core.workspace.current_summary import with_shown
-from causal_core.workspace.review_setup import level_key
+from causal_core.workspace import Workspace, folding_key, level_key, names_of, with_shown
 
 INNER_CLUSTERS = 6
 _LINES: dict[str, tuple[Kind, Tone]] = {

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 
 from causal_core.drawing import LinkKey
 from causal_core.graph import Graph
-from causal_core.workspace import Edit, Verdict, edits
-from causal_core.workspace.verdict import Objection
+from causal_core.workspace import Edit, Objection, Verdict, edits
 
 
 def objections_to(one: str, other: str, links: Iterable[LinkKey]) -> list[Objection]:

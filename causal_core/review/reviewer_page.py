@@ -18,8 +18,7 @@ from causal_core.review.agenda import Item
 from causal_core.review.answers import FORMAT, VERSION, Asked
 from causal_core.review.levels import Level
 from causal_core.scripts import bundle
-from causal_core.workspace import Workspace
-from causal_core.workspace.current_question import stated_question
+from causal_core.workspace import Workspace, stated_question
 
 
 class Card(BaseModel):

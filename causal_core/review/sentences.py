@@ -8,8 +8,7 @@ from causal_core.review.claims import Claim
 from causal_core.review.consensus import ANSWERS, Outcome, Reviewer, Tally
 from causal_core.review.essential import Essentials
 from causal_core.wording import count, listing
-from causal_core.workspace import Verdict, describe_link
-from causal_core.workspace.verdict import Channel, Objection
+from causal_core.workspace import Channel, Objection, Verdict, describe_link
 
 UNNAMED = "An unnamed reviewer"
 MARKS: Mapping[Outcome, str] = {

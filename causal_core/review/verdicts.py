@@ -6,8 +6,15 @@ from dataclasses import dataclass, replace
 
 from causal_core.review.claims import Claim
 from causal_core.review.levels import Level
-from causal_core.workspace import Answer, Verdict, Workspace, now
-from causal_core.workspace.verdict import Objection, Statement, merged_verdicts
+from causal_core.workspace import (
+    Answer,
+    Objection,
+    Statement,
+    Verdict,
+    Workspace,
+    merged_verdicts,
+    now,
+)
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,16 @@ from typing import Any
 from causal_core.errors import InputError
 from causal_core.methods import (
     PART_NAMES,
+    ConstraintError,
     Constraints,
     Folded,
+    NoSetToKeepError,
     Recipe,
     UnreachableKError,
     answer_in,
     violations,
     with_roles,
 )
-from causal_core.methods.errors import ConstraintError, NoSetToKeepError
 from causal_core.methods.greedy import with_merges
 from causal_core.progress import Progress, silent
 from causal_core.question import Question

@@ -37,7 +37,9 @@ def test_the_first_example_opens_on_its_groups_in_readable_titles(app):
     )
     assert len(titles) == 8 and min(titles) >= 11
     for group in heart.graph.groups:
-        expect(app.canvas("summary").locator("[data-node]").filter(has_text=group)).to_be_in_viewport()
+        expect(
+            app.canvas("summary").locator("[data-node]").filter(has_text=group)
+        ).to_be_in_viewport()
     expect(app.page.get_by_test_id("stAlert")).to_have_count(0)
     assert app.saved().shown == (), "Looking writes nothing."
 

@@ -10,8 +10,7 @@ import numpy as np
 from causal_core.experiments.comparison import sentences
 from causal_core.experiments.comparison.errors import NoScoreError
 from causal_core.graph import Graph
-from causal_core.methods import AIMS, Constraints, Recipe, UnreachableKError
-from causal_core.methods.errors import NoSetToKeepError
+from causal_core.methods import AIMS, Constraints, NoSetToKeepError, Recipe, UnreachableKError
 from causal_core.methods.problem import Problem
 from causal_core.progress import Progress, portion
 from causal_core.similarity import SimilarityMatrix

@@ -2,14 +2,11 @@ from . import notes as notes
 from . import worker as worker
 from .analysis import Analysis as Analysis
 from .bounds import Bounds as Bounds
-from .bounds import cluster_bounds as cluster_bounds
-from .bounds import summary_bounds as summary_bounds
 from .contrast import Contrast as Contrast
 from .contrast import is_binary as is_binary
 from .contrast import levels_of as levels_of
 from .data_check_sentences import strength_in_words as strength_in_words
 from .data_checks import DataCheck as DataCheck
-from .data_checks import DataChecks as DataChecks
 from .data_checks import check_independences as check_independences
 from .dataset import ColumnType as ColumnType
 from .dataset import align_data as align_data
@@ -17,8 +14,6 @@ from .dataset import column_type as column_type
 from .dataset import match_columns as match_columns
 from .dataset import missing_column as missing_column
 from .dataset import unobserved_in as unobserved_in
-from .dataset import varying_selected as varying_selected
-from .design import SPARE_ROWS as SPARE_ROWS
 from .diagnostics.columns import ColumnReview as ColumnReview
 from .diagnostics.columns import likely_cluster as likely_cluster
 from .diagnostics.columns import review_column as review_column
@@ -27,7 +22,6 @@ from .discovery import Discovery as Discovery
 from .discovery import discover_graph as discover_graph
 from .effect import data_notes as data_notes
 from .effect import estimate_effect as estimate_effect
-from .effect import implied_effect as implied_effect
 from .effect import require_columns as require_columns
 from .effect_sentences import REFUTER_CAVEAT as REFUTER_CAVEAT
 from .estimators.adjustment import fit_interval as fit_interval
@@ -39,7 +33,6 @@ from .methods import BY_ADJUSTMENT as BY_ADJUSTMENT
 from .methods import METHODS as METHODS
 from .methods import Among as Among
 from .methods import Method as Method
-from .plan import Plan as Plan
 from .plan import as_measured as as_measured
 from .plan import make_plan as make_plan
 from .plan import possible_methods as possible_methods
@@ -47,7 +40,6 @@ from .plan import single_effects as single_effects
 from .refusal import NoEstimateError as NoEstimateError
 from .refuters import Refutation as Refutation
 from .refuters import refute as refute
-from .refuters import refute_effect as refute_effect
 from .result import Effect as Effect
 from .result import Note as Note
 from .side_by_side import SideBySide as SideBySide

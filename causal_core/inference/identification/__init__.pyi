@@ -1,6 +1,5 @@
 from .adjustment import MAX_SETS as MAX_SETS
 from .adjustment import AdjustmentSets as AdjustmentSets
-from .adjustment import adjustment_sets as adjustment_sets
 from .adjustment import minimal_adjustment_set as minimal_adjustment_set
 from .adjustment import minimal_sets as minimal_sets
 from .adjustment import nearest_set as nearest_set
@@ -12,9 +11,7 @@ from .cluster_order import order_note as order_note
 from .cluster_splits import Split as Split
 from .cluster_splits import suggest_split as suggest_split
 from .criterion import AdjustmentCheck as AdjustmentCheck
-from .criterion import check_adjustment as check_adjustment
 from .criterion import check_set as check_set
-from .criterion import is_valid_adjustment as is_valid_adjustment
 from .do_calculus import RULES as RULES
 from .do_calculus import RuleCheck as RuleCheck
 from .do_calculus import check_rule as check_rule
@@ -27,11 +24,9 @@ from .identifiability import identify_effect as identify_effect
 from .identifiability import instruments_for as instruments_for
 from .independence import check_independence as check_independence
 from .independence_loss import lost_independences as lost_independences
-from .instruments import Instrument as Instrument
 from .masked_question import MaskedQuestion as MaskedQuestion
 from .masked_question import Model as Model
 from .masked_question import Names as Names
-from .masked_question import ask as ask
 from .masked_question import graph_of as graph_of
 from .masked_question import masked as masked
 from .masked_question import noun as noun
@@ -40,7 +35,6 @@ from .path_edges import path_colours as path_colours
 from .paths import directed_path as directed_path
 from .sentences import FRONT_DOOR_ASSUMPTIONS as FRONT_DOOR_ASSUMPTIONS
 from .sentences import INSTRUMENT_ASSUMPTIONS as INSTRUMENT_ASSUMPTIONS
-from .sentences import adjust_for as adjust_for
 from .sentences import describe_optimal as describe_optimal
 from .sentences import in_words as in_words
 from .separators import Separators as Separators

@@ -99,7 +99,7 @@ def smallest_adjustment_set(model: Model, question: Question) -> Names | None:
 
 
 def _first_smallest(separators: Separators) -> int | None:
-    """Of several smallest sets, the one that is listed first, so that default estimates stay put."""
+    """Of several smallest sets, the one listed first, so that default estimates stay put."""
     if (cut := separators.smallest()) is None:
         return None
     listed = islice(separators.minimal(lambda: None), MAX_SETS + 1)

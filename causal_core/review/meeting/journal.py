@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from causal_core.workspace.store import StorageError
+from causal_core.workspace import StorageError
 
 
 class Journal:

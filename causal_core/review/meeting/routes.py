@@ -17,7 +17,7 @@ from causal_core.review import limits
 from causal_core.review.answers import Name, Reply, first_fault
 from causal_core.review.meeting.voting import Meeting
 from causal_core.review.reviewer_page import meeting_page
-from causal_core.workspace.store import StorageError
+from causal_core.workspace import StorageError
 
 _SECRET = re.compile(r"[0-9a-f]{32}")
 _MAX_REMEMBERED = 2_000

@@ -6,8 +6,7 @@ from causal_core.inference.estimation import Interval
 from causal_core.review.report.blocks import Block, Heading, Table, Text, aside, flag, paragraph
 from causal_core.review.report.facts import Facts
 from causal_core.review.report.question_section import in_full
-from causal_core.workspace import basis_of
-from causal_core.workspace.data_choices import KeptEstimate
+from causal_core.workspace import KeptEstimate, basis_of
 
 
 def estimates_section(facts: Facts) -> Iterator[Block]:

@@ -15,9 +15,7 @@ from causal_core.review.essential import Essentials
 from causal_core.review.levels import Level
 from causal_core.review.verdicts import Standing, standing
 from causal_core.summary import Summary
-from causal_core.workspace import Workspace, adjustment_of
-from causal_core.workspace.current_question import stated_question
-from causal_core.workspace.data_choices import KeptEstimate
+from causal_core.workspace import KeptEstimate, Workspace, adjustment_of, stated_question
 
 MAX_PRINTED_NODES, MAX_PRINTED_LINKS = 130, 400
 

@@ -14,7 +14,7 @@ from causal_core.question import Question
 from causal_core.review.report.blocks import Block, Figure, Heading, Text, aside, flag, paragraph
 from causal_core.review.report.facts import Facts
 from causal_core.wording import count, listing
-from causal_core.workspace.current_question import own_adjustment
+from causal_core.workspace import own_adjustment
 
 MAX_OTHER_SETS = 4
 

@@ -13,8 +13,7 @@ from docx.oxml.xmlchemy import BaseOxmlElement
 from docx.shared import Cm, Emu, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
-from causal_core.drawing import export_scene
-from causal_core.drawing.figure import printable
+from causal_core.drawing import export_scene, printable
 from causal_core.review.report.blocks import SHADES, Code, Figure, Heading, Paragraph, Table, Text
 from causal_core.review.report.contents import contents
 from causal_core.review.report.facts import Facts

@@ -1,7 +1,6 @@
 """SSumM's result, with its cycles and dropped edges marked."""
 
-from causal_core.drawing import LinkKey, Scene, Tone, graph_links
-from causal_core.drawing.scene import cluster_node
+from causal_core.drawing import LinkKey, Scene, Tone, cluster_node, graph_links
 from causal_core.experiments.comparison import Sketch
 from causal_core.similarity import name_clusters
 

@@ -28,7 +28,7 @@ from causal_core.ui.state import Current, jobs, session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import fields
 from causal_core.wording import count, listing
-from causal_core.workspace.current_question import adjustment_of, own_adjustment, with_adjustment
+from causal_core.workspace import adjustment_of, own_adjustment, with_adjustment
 
 MAX_NAMED = 10
 _CHECKING = "check own set"

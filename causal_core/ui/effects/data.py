@@ -21,8 +21,7 @@ from causal_core.inference.estimation import (
 from causal_core.progress import Progress
 from causal_core.ui.state import jobs, session, tables
 from causal_core.ui.widgets import uploads
-from causal_core.workspace import DataChoices, Workspace, question_of
-from causal_core.workspace.data_choices import TableFile
+from causal_core.workspace import DataChoices, TableFile, Workspace, question_of
 
 Made = TypeVar("Made")
 

@@ -3,8 +3,7 @@
 import streamlit as st
 
 from causal_core.drawing import LinkKey, Tone, link_key
-from causal_core.inference.estimation import DataCheck, check_independences
-from causal_core.inference.estimation.data_check_sentences import strength_in_words
+from causal_core.inference.estimation import DataCheck, check_independences, strength_in_words
 from causal_core.summary import unfolded
 from causal_core.ui import shell
 from causal_core.ui.effects import columns, data, pictures

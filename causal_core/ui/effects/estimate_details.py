@@ -21,8 +21,7 @@ from causal_core.ui.effects import data, plot
 from causal_core.ui.effects.estimate_request import Request
 from causal_core.ui.state import jobs, session
 from causal_core.ui.text import bold, escape
-from causal_core.workspace import DataChoices
-from causal_core.workspace.data_choices import KeptEstimate
+from causal_core.workspace import DataChoices, KeptEstimate
 
 
 def show(request: Request, effect: Effect) -> None:

@@ -32,8 +32,7 @@ from causal_core.ui.state import Current, jobs, session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import fields
 from causal_core.wording import listing
-from causal_core.workspace import adjustment_of, question_of
-from causal_core.workspace.current_question import with_unmeasured
+from causal_core.workspace import adjustment_of, question_of, with_unmeasured
 
 _REMEDIES = {
     "doubly-robust": ("Use the doubly robust estimator", {"method": "doubly-robust"}),

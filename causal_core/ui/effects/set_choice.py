@@ -6,7 +6,7 @@ from causal_core.inference.identification import AdjustmentSets, Advice, Names
 from causal_core.ui.state import session
 from causal_core.ui.widgets import fields
 from causal_core.wording import listing
-from causal_core.workspace.current_question import with_adjustment
+from causal_core.workspace import with_adjustment
 
 
 def show(chosen: Names, advice: Advice, unmarked: AdjustmentSets | None) -> None:

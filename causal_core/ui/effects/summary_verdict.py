@@ -9,9 +9,7 @@ from causal_core.question import Question
 from causal_core.ui.state import session
 from causal_core.ui.text import escape
 from causal_core.wording import count, listing
-from causal_core.workspace import Workspace
-from causal_core.workspace.current_question import with_question
-from causal_core.workspace.current_summary import with_settings
+from causal_core.workspace import Workspace, with_question, with_settings
 
 _COARSE = "The summary is too coarse to confirm this."
 

@@ -22,8 +22,7 @@ from causal_core.ui.review import mending, place
 from causal_core.ui.state import session
 from causal_core.ui.text import bold, escape
 from causal_core.wording import listing
-from causal_core.workspace import Answer, Verdict, Workspace
-from causal_core.workspace.verdict import Objection, merged_verdicts
+from causal_core.workspace import Answer, Objection, Verdict, Workspace, merged_verdicts
 
 MAX_LISTED, MAX_VOICES = 8, 5
 _NAME, _LAST_NAME = "reviewer", "reviewer's last name"

@@ -14,9 +14,7 @@ from causal_core.ui.state import session
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import fields
 from causal_core.wording import count, listing
-from causal_core.workspace import Verdict
-from causal_core.workspace.store import StorageError
-from causal_core.workspace.verdict import merged_verdicts
+from causal_core.workspace import StorageError, Verdict, merged_verdicts
 
 if TYPE_CHECKING:
     from causal_core.review.meeting import Meeting

@@ -14,8 +14,7 @@ from causal_core.ui.state import session
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import fields
 from causal_core.wording import count
-from causal_core.workspace import Verdict
-from causal_core.workspace.verdict import Objection
+from causal_core.workspace import Objection, Verdict
 
 _MENDED = "mended"
 

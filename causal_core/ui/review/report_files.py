@@ -11,9 +11,7 @@ from causal_core.ui.review.colleagues import change_setup
 from causal_core.ui.state import session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import downloads, fields
-from causal_core.workspace import Finding, Workspace, basis_of
-from causal_core.workspace.data_choices import KeptEstimate
-from causal_core.workspace.review_setup import MIN_CONSENSUS
+from causal_core.workspace import MIN_CONSENSUS, Finding, KeptEstimate, Workspace, basis_of
 
 _WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 _BADGES = {"Not met": "red", "To confirm": "orange", "Met": "green"}

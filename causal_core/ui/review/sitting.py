@@ -12,8 +12,7 @@ from causal_core.ui.review import evidence, place
 from causal_core.ui.state import current, folds, jobs, session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import fields
-from causal_core.workspace import adjustment_of, basis_of
-from causal_core.workspace.current_question import stated_question
+from causal_core.workspace import adjustment_of, basis_of, stated_question
 
 _RESUMING_SECONDS = 60
 

@@ -24,8 +24,14 @@ from causal_core.ui.state import Current, jobs, session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import downloads, fields, report_button
 from causal_core.wording import count, listing
-from causal_core.workspace import MAX_SEED, Workspace, recipe_of, rules_key
-from causal_core.workspace.current_question import question_of, stated_question
+from causal_core.workspace import (
+    MAX_SEED,
+    Workspace,
+    question_of,
+    recipe_of,
+    rules_key,
+    stated_question,
+)
 
 _SLOT, _WANTED = "many errors", "wanted many errors"
 _RATES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.75)

@@ -17,7 +17,7 @@ from causal_core.ui.state import Current, jobs, session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import canvas, downloads, fields, question_picker, report_button
 from causal_core.wording import count, listing
-from causal_core.workspace.current_question import adjustment_of
+from causal_core.workspace import adjustment_of
 
 MAX_SHOWN = 40
 MAX_WHOLE = 14

@@ -1,4 +1,5 @@
 from . import by_hand as by_hand
+from . import groups as groups
 from . import heat_map as heat_map
 from . import llm as llm
 from . import naming as naming

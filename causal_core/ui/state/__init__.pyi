@@ -1,4 +1,9 @@
+from . import address as address
+from . import arranged as arranged
 from . import current as current
+from . import folds as folds
 from . import jobs as jobs
+from . import memory as memory
 from . import session as session
+from . import tables as tables
 from .current import Current as Current

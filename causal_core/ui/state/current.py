@@ -11,8 +11,17 @@ from causal_core.methods import Folded
 from causal_core.summary import Summary
 from causal_core.ui.state import arranged, folds, jobs, session
 from causal_core.ui.text import escape
-from causal_core.workspace import Finding, Workspace, basis_of, chosen_k, folding_key, names_of
-from causal_core.workspace.current_summary import parts_of, stored_summary, with_shown
+from causal_core.workspace import (
+    Finding,
+    Workspace,
+    basis_of,
+    chosen_k,
+    folding_key,
+    names_of,
+    parts_of,
+    stored_summary,
+    with_shown,
+)
 
 
 @dataclass(frozen=True)

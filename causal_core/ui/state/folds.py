@@ -8,8 +8,7 @@ import streamlit as st
 from causal_core.methods import Folded
 from causal_core.progress import Progress
 from causal_core.summary import Summary
-from causal_core.workspace import Workspace, fold, folding_key
-from causal_core.workspace.current_summary import stored_summary
+from causal_core.workspace import Workspace, fold, folding_key, stored_summary
 
 MAX_KEPT_VARIABLES = 4_000
 """Counted over all kept summaries, since the merges of a large one take much memory."""

@@ -19,8 +19,7 @@ from causal_core.errors import DagfoldError
 from causal_core.folders import data_folder
 from causal_core.ui.server import connections
 from causal_core.ui.state import memory, session
-from causal_core.workspace import new_token
-from causal_core.workspace.data_choices import TableFile
+from causal_core.workspace import TableFile, new_token
 
 if TYPE_CHECKING:
     from causal_core.formats.data import ImportedData

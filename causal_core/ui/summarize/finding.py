@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from causal_core.methods import AIM_NAMES, answer_in
 from causal_core.summary import Summary
 from causal_core.wording import count
-from causal_core.workspace import Workspace
-from causal_core.workspace.current_question import adjustment_of, stated_question
+from causal_core.workspace import Workspace, adjustment_of, stated_question
 
 _ADDED_EDGE = "An added edge is a link that your graph lacks but the summary cannot rule out."
 

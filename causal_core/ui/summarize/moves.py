@@ -10,8 +10,7 @@ from causal_core.methods.problem import PathRefusal
 from causal_core.summary import Summary
 from causal_core.ui.state import Current
 from causal_core.wording import chain, count
-from causal_core.workspace import Workspace, constraints_of
-from causal_core.workspace.current_question import stated_question
+from causal_core.workspace import Workspace, constraints_of, stated_question
 
 MAX_CLUSTERS_PRICED = 40
 """With more clusters than this, only the one under the pointer is priced."""

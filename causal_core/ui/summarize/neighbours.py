@@ -12,8 +12,7 @@ from causal_core.progress import Progress
 from causal_core.summary import Summary
 from causal_core.ui.state import arranged, current, folds, jobs, session
 from causal_core.ui.widgets import explorer
-from causal_core.workspace import Workspace, rules_key
-from causal_core.workspace.current_summary import with_settings
+from causal_core.workspace import Workspace, rules_key, with_settings
 
 MAX_VARIABLES_AHEAD = 150
 """Beyond this, a search takes too long to run it for a size that may never be asked for."""

@@ -9,8 +9,7 @@ from causal_core.summary import Summary
 from causal_core.ui.state import Current, current, session
 from causal_core.ui.summarize import finding, moves, neighbours
 from causal_core.ui.widgets import components, controls, stepper
-from causal_core.workspace import Workspace, constraints_of
-from causal_core.workspace.current_summary import with_settings
+from causal_core.workspace import Workspace, constraints_of, with_settings
 
 _KEY, _LAST = "stepper", "last summary drawn"
 _MIN_HEIGHT = 560

@@ -6,8 +6,7 @@ from causal_core.methods import PART_NAMES, answer_in
 from causal_core.question import Question
 from causal_core.ui.tour.lesson import Lesson, picture_of
 from causal_core.wording import listing
-from causal_core.workspace import Workspace, example_workspace, fold
-from causal_core.workspace.current_summary import with_settings
+from causal_core.workspace import Workspace, example_workspace, fold, with_settings
 
 
 def _study() -> tuple[Workspace, Question]:

@@ -2,9 +2,11 @@ from . import canvas as canvas
 from . import components as components
 from . import controls as controls
 from . import downloads as downloads
+from . import explorer as explorer
 from . import fields as fields
 from . import question_picker as question_picker
 from . import report_button as report_button
+from . import scene_json as scene_json
 from . import stepper as stepper
 from . import uploads as uploads
 from .canvas import Pick as Pick

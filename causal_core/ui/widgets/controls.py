@@ -7,8 +7,14 @@ from causal_core.progress import Progress
 from causal_core.summary import Summary
 from causal_core.ui.state import jobs, session
 from causal_core.ui.widgets import fields
-from causal_core.workspace import Workspace, chosen_k, recipe_of, rules_key
-from causal_core.workspace.current_summary import MAX_SCORED, with_settings
+from causal_core.workspace import (
+    MAX_SCORED,
+    Workspace,
+    chosen_k,
+    recipe_of,
+    rules_key,
+    with_settings,
+)
 
 K_SLIDER = "k-slider"
 """The key of the slider's container, by which the stepper finds it in the browser."""

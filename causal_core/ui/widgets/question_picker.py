@@ -10,13 +10,13 @@ import streamlit as st
 from causal_core.question import Question
 from causal_core.ui.state import session
 from causal_core.ui.widgets import fields
-from causal_core.workspace.current_question import (
+from causal_core.workspace import (
+    Workspace,
     question_of,
     stated_question,
     with_question,
     with_unmeasured,
 )
-from causal_core.workspace.document import Workspace
 
 _End = Literal["treatments", "outcomes"]
 _LABELS: dict[_End, tuple[str, str]] = {

@@ -1,2 +1,1 @@
-from .workspaces import Merged as Merged
 from .workspaces import merge_workspaces as merge_workspaces

@@ -1,2 +1,1 @@
-from .search import Findings as Findings
 from .search import find_graphs as find_graphs

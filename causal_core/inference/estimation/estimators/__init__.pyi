@@ -1,12 +1,9 @@
 from .adjustment import adjust as adjust
 from .adjustment import fit_interval as fit_interval
-from .adjustment import regression_interval as regression_interval
 from .doubly_robust import balancing_weights as balancing_weights
 from .fit import Curve as Curve
 from .fit import Fit as Fit
-from .fit import Quantity as Quantity
 from .fit import disagree as disagree
-from .fit import error_of as error_of
 from .fit import interval_of as interval_of
 from .front_door import through_mediators as through_mediators
 from .instrument import MIN_STRENGTH as MIN_STRENGTH
