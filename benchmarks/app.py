@@ -2,6 +2,7 @@
 
 import argparse
 import random
+import re
 import statistics
 import tempfile
 import time
@@ -126,7 +127,7 @@ def visit(server: Server, number: int, together: Barrier) -> dict[str, float]:
             "upload": lambda: (page.set_input_files("input[type=file]", file), until_own("graph")),
             "first summary": lambda: follow("Summarize", "summary"),
             "the summary, in Review": lambda: follow("Review", "review"),
-            "a verdict": lambda: (page.keyboard.press("a"), app.sees("1 done")),
+            "a verdict": lambda: (page.keyboard.press("a"), app.sees(re.compile(r"^1 of \d+ done"))),
         }
         seconds = {}
         for name, action in actions.items():

@@ -191,7 +191,6 @@ def test_a_large_cluster_opens_into_its_own_summary(app):
     app.open("review", replace(FOUR, graph=graph, settings=Settings(k=1)))
     app.click("Open this cluster and review its parts").sees("Up one level")
     expect(app.canvas("review").locator("[data-node]")).to_have_count(6)
-    app.canvas("review").locator("[data-node]").first.press("a")
     app.page.get_by_role("searchbox").press_sequentially("dau")
     app.click("Agree Shortcut A").tab("Colleagues").sees("Accepted (1)")
     assert len(app.saved().review.levels) == 1 == len(app.saved().verdicts)

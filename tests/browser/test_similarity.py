@@ -122,7 +122,7 @@ def test_a_visitor_behind_a_proxy_cannot_type_an_address(browser, server):
 
 
 def test_stopping_a_model_keeps_the_answers_so_far(app, llm):
-    app.open("similarity", many(18)).tab("Scores").tab("Language model")
+    app.open("similarity", many(20)).tab("Scores").tab("Language model")
     use_server(app, llm)
     llm.script = ["good", "slow"]
     app.page.get_by_role("button", name="Send 3 requests").click()
@@ -159,7 +159,8 @@ def test_groups_from_a_model_apply_only_after_the_proposal(app, llm):
 
 
 def test_a_pasted_reply_needs_no_key(app):
-    app.open("similarity", G1).sees("You help an expert sort")
+    app.open("similarity", G1).page.get_by_text("Copy the prompt into").click()
+    app.sees("You help an expert sort")
     box = app.page.get_by_role("textbox", name="Paste its reply here")
     box.fill("I cannot say.")
     app.click("Show the proposal").sees("No groups were recognised")

@@ -70,7 +70,7 @@ def test_compare_gives_a_result_or_a_reason_for_every_method(file, capfd, tmp_pa
     LinearModel(G1).sample(100).rename(columns=str.lower).to_csv(tmp_path / "d.csv", index=False)
     words = ["compare", file(G1), "-k", "3", "--apart", "B", "C"]
     methods = answer(capfd, *words, "--data", str(tmp_path / "d.csv"))["methods"]
-    assert set(methods) == set(METHODS)
+    assert set(methods) == {*METHODS, "meaning", "question", "cic"}
     assert list(methods["transit"]) == ["skipped"]
     assert methods["exact"]["added_edges"] == methods["best"]["added_edges"]
     assert methods["cagres"]["seconds"] >= 0 < methods["cagres"]["overlap"] <= 1

@@ -61,9 +61,9 @@ def _offer(graph: Graph) -> None:
         llm.offer(lambda: GroupingPlan(graph, wanted, settings, context=context), _propose)
         return
     context = ask_for_field()
-    st.caption("1. Copy this prompt, with the button in its corner, into any chat assistant.")
-    prompt = grouping_request(graph, wanted, context=context).text
-    st.code(prompt, language=None, wrap_lines=True, height=110)
+    with st.expander("1. Copy the prompt into any chat assistant"):
+        st.caption("The button in its upper right corner copies it.")
+        st.code(grouping_request(graph, wanted, context=context).text, None, wrap_lines=True)
     with st.form("pasted groups", border=False):
         st.text_area("2. Paste its reply here", key="groups reply", height=80)
         st.form_submit_button(

@@ -137,6 +137,6 @@ def _forget(plan: Plan) -> None:
 def _preview(plan: Plan) -> None:
     total = len(plan.questions)
     number = st.number_input(f"Request, of {total:,}", 1, total, width=160) if total > 1 else 1
-    st.code(plan.questions[number - 1].request.text, language=None, wrap_lines=True, height=440)
+    st.code(plan.questions[number - 1].request.text, language=None, wrap_lines=True)
     if not plan.settings.plain:
         st.caption("A schema is sent with it, which fixes the form of the reply.")

@@ -130,7 +130,8 @@ class _CurveFit:
         leverage = np.einsum("ji,ij->i", self._pulls, self.residuals[:, 1:]).clip(max=0.99)
         errors = self.errors[:, 0] - self.errors[:, 1:] @ self._coefficients
         # A dose that one row has to itself is fitted exactly, so that row shows no noise.
-        return np.where(leverage > 0.9, errors.std(), errors / np.sqrt(1 - leverage))
+        noise: Floats = np.where(leverage > 0.9, errors.std(), errors / np.sqrt(1 - leverage))
+        return noise
 
     @cached_property
     def _covariance(self) -> Floats:
