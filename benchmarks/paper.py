@@ -25,7 +25,7 @@ from causal_core.methods.summarize import cagres
 from causal_core.question import Question
 
 METHODS = ("best", "cagres", "ksnap", "random", "meaning", "question", "cic")
-DENSITY, ROWS = 0.3, 10_000
+DENSITY, ROWS, PAIRS = 0.3, 10_000, 30
 ADDED, SECONDS, SET_SIZE = "Added edges", "CPU seconds", "Mean adjustment set size"
 OVERLAP, IMPLIED = "Mean interval overlap", "Share of the basis implied"
 VARIANTS = {
@@ -70,7 +70,7 @@ def implications(sweep: Sweep, at: float, found: Comparison) -> None:
 def overlaps(sweep: Sweep, at: float, found: Comparison, rows: int) -> None:
     data = LinearModel(found.graph, seed=found.seed).sample(rows, seed=found.seed)
     summaries = {m: found.summaries[m] for m in METHODS if m in found.entries}
-    for method, share in effect_overlaps(found.graph, summaries, data).means.items():
+    for method, share in effect_overlaps(found.graph, summaries, data, most=PAIRS).means.items():
         sweep.add(OVERLAP, NAMES[method], at, share)
 
 

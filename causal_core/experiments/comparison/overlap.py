@@ -50,6 +50,7 @@ def effect_overlaps(
     summaries: Mapping[str, Summary],
     data: pd.DataFrame,
     *,
+    most: int = MAX_OVERLAP_PAIRS,
     seed: int = 0,
     progress: Progress = silent,
 ) -> Overlaps:
@@ -60,7 +61,7 @@ def effect_overlaps(
     unobserved = unobserved_in(graph, data)
     pairs = causal_pairs(
         graph,
-        most=MAX_OVERLAP_PAIRS,
+        most=most,
         seed=seed,
         unobserved=unobserved,
         progress=portion(progress, 0.0, 0.1),
