@@ -18,6 +18,7 @@ def photo(app: App) -> Image.Image:
 
 
 def save(app: App, name: str) -> None:
+    app.settle().page.wait_for_timeout(2500)  # For work that runs without a progress bar.
     photo(app.settle()).save(IMAGES / f"{name}.png", optimize=True)
 
 

@@ -23,7 +23,7 @@ def main() -> None:
     with side:
         aim.switch()
         sliders, status, notes = st.container(), st.container(), st.container()
-        shell.link("inspect", "Next: inspect the clusters", primary=True)
+        shell.link("inspect", "Inspect the clusters", primary=True)
     # The controls stay within reach when it is they that make the summary fail.
     folded = stand_in = None
     with status, shell.errors_shown():
