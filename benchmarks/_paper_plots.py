@@ -10,8 +10,18 @@ from PIL import Image
 
 from benchmarks._measuring import print_header, print_row
 
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#777777", "#CC79A7", "#E69F00", "#56B4E9")
-_MARKERS = "os^DvPX"
+_COLOURS = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#777777",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+    "#000000",
+    "#882255",
+)
+_MARKERS = "os^DvPX*h"
 
 
 class Sweep:
@@ -39,22 +49,22 @@ class Sweep:
 def plot(path: Path, panels: Sequence[tuple[Sweep, str]]) -> None:
     """Lines are means over the graphs, and bands run from the lowest to the highest."""
     figure = Figure(figsize=(3.3 * len(panels), 3.6), dpi=90, layout="constrained")
-    previous = None
+    names = [*dict.fromkeys(name for sweep, measure in panels for name in sweep.values[measure])]
+    drawn = {}
     for axes, (sweep, measure) in zip(figure.subplots(1, len(panels)), panels, strict=True):
-        lines = sweep.values[measure]
-        for (series, points), colour, marker in zip(
-            lines.items(), _COLOURS, _MARKERS, strict=False
-        ):
+        for series, unsorted in sweep.values[measure].items():
+            points, style = dict(sorted(unsorted.items())), names.index(series) % len(_COLOURS)
+            colour, marker = _COLOURS[style], _MARKERS[style]
             low, mean, high = ([*map(how, points.values())] for how in (min, fmean, max))
-            axes.plot(list(points), mean, color=colour, marker=marker, markersize=4, label=series)
+            (drawn[series],) = axes.plot(list(points), mean, color=colour, marker=marker, ms=4)
             axes.fill_between(list(points), low, high, color=colour, alpha=0.08, linewidth=0)
         axes.set(xlabel=sweep.setting, ylabel=measure)
         axes.set_yscale("log" if measure == "CPU seconds" else "linear")
         axes.set_xscale("log" if sweep.setting == "Rows" else "linear")
         axes.spines[["top", "right"]].set_visible(False)
-        if list(lines) != previous:
-            axes.legend(frameon=False, fontsize=7)
-        previous = list(lines)
+    figure.legend(
+        drawn.values(), drawn, loc="outside lower center", ncols=4, frameon=False, fontsize=8
+    )
     figure.savefig(path)
     # A palette keeps the files in the repository small.
     Image.open(path).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(
