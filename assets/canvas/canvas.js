@@ -14,7 +14,6 @@ const MOST_TAB_STOPS = 25;
 export class Canvas {
   // handlers: pick(thing, event), hover(node), drag(thing, event), missing(query), group(name); all optional.
   // A thing is { node }, { link } or {} for the background.
-  /** @param {string} name @param {Record<string, Function | null | undefined>} handlers */
   constructor(name, handlers = {}) {
     this.handlers = handlers;
     this.surface = svg("svg", { "data-canvas": name, tabindex: 0, role: "group", "aria-label": name });

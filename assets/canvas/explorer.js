@@ -1,6 +1,6 @@
 // A summary on a canvas: its clusters open and close in place, and can be moved.
 // The server lays it out, in ui/widgets/explorer.py, so that every page and export agrees.
-/** @import { Canvas } from "./canvas.js" */
+/** @import { Canvas } from "./scene_types.js" */
 /** @import { CarryHandlers } from "./member_carry.js" */
 /** @import { Box, Point, Scene, SummaryData, Thing } from "./scene_types.js" */
 import { button, html } from "./dom.js";

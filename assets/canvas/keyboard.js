@@ -1,5 +1,5 @@
 // Walking through a picture by keyboard.
-/** @import { Canvas } from "./canvas.js" */
+/** @import { Canvas } from "./scene_types.js" */
 /** @import { Box, Thing } from "./scene_types.js" */
 import { html } from "./dom.js";
 import { linkId } from "./geometry.js";

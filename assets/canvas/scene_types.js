@@ -48,4 +48,6 @@
  * @property {Record<string, number>} [done]
  */
 
+/** @typedef {import("./canvas.js").Canvas & { handlers: Record<string, Function | null | undefined> }} Canvas */
+
 export {};

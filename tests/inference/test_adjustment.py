@@ -7,7 +7,7 @@ from causal_core.errors import CycleError, InputError, UnknownVariableError
 from causal_core.graph import Graph
 from causal_core.inference.estimation.simulation import LinearModel
 from causal_core.inference.identification.adjustment import adjustment_sets, minimal_adjustment_set
-from causal_core.inference.identification.criterion import check_adjustment, is_valid_adjustment
+from causal_core.inference.identification.criterion import check_adjustment
 from causal_core.inference.identification.optimal import OptimalSet, optimal_adjustment_set
 from causal_core.inference.identification.path_edges import path_colours
 from causal_core.question import Question
@@ -22,14 +22,11 @@ M_BIAS = Graph([("T", "Y")], bidirected=[("T", "C"), ("C", "Y")])
 def test_the_criterion_and_the_minimal_sets_equal_brute_force():
     for seed in range(N):
         graph, treatment, outcome, others = random_question(seed)
-        paths, mask = Paths(graph, treatment, outcome), graph.bits.mask
+        paths = Paths(graph, treatment, outcome)
         valid = [frozenset(chosen) for chosen in subsets(others) if paths.valid(chosen)]
         for chosen in subsets(others):
-            quick = is_valid_adjustment(
-                graph.bits, mask([treatment]), mask([outcome]), mask(chosen)
-            )
-            assert quick == check_adjustment(graph, treatment, outcome, chosen).valid
-            assert quick == (frozenset(chosen) in valid)
+            verdict = check_adjustment(graph, treatment, outcome, chosen)
+            assert verdict.valid == (frozenset(chosen) in valid)
         for required in ([], others[:1]):
             holding = [chosen for chosen in valid if chosen.issuperset(required)]
             minimal = [a for a in holding if not any(b < a for b in holding)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
-from causal_core.bitgraph import BitGraph, Path
+from causal_core.bitgraph import Path
 from causal_core.inference.identification import sentences
 from causal_core.inference.identification.cluster_order import order_note
 from causal_core.inference.identification.masked_question import MaskedQuestion, Model, masked
@@ -30,20 +30,6 @@ class AdjustmentCheck:
     @property
     def sentence(self) -> str:
         return f"{self.verdict} {self.order_note}".rstrip()
-
-
-def is_valid_adjustment(
-    bits: BitGraph,
-    treatment: int,
-    outcome: int,
-    adjusted: int,
-    *,
-    selected: int = 0,
-    direct: bool = False,
-) -> bool:
-    """The bare verdict on masks, for scans of many graphs."""
-    question = MaskedQuestion(bits, treatment, outcome, selected=selected, direct=direct)
-    return question.accepts(adjusted)
 
 
 def check_adjustment(
