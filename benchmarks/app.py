@@ -127,7 +127,7 @@ def visit(server: Server, number: int, together: Barrier) -> dict[str, float]:
             "upload": lambda: (page.set_input_files("input[type=file]", file), until_own("graph")),
             "first summary": lambda: follow("Summarize", "summary"),
             "the summary, in Review": lambda: follow("Review", "review"),
-            "a verdict": lambda: (page.keyboard.press("a"), app.sees(re.compile(r"^1 of \d+ done"))),
+            "a verdict": lambda: (page.keyboard.press("a"), app.sees(re.compile(r"^1 of .* done"))),
         }
         seconds = {}
         for name, action in actions.items():
