@@ -1,6 +1,8 @@
 """What holds on every page and tab: looking saves nothing, and a new session knows its widgets."""
 
 import ast
+import re
+import time
 
 import pytest
 
@@ -12,17 +14,22 @@ from tests.support.light_client import LightClient
 
 def widget_ids(tab):
     parts = (getattr(element, element.WhichOneof("type") or "", None) for element in tab.elements)
-    return {part.id for part in parts if getattr(part, "id", "")}
+    # The k slider is renewed on purpose whenever k gives way, and its key counts the renewals.
+    return {
+        re.sub(r".*-(k of \d+) \d+$", r"\1", part.id) for part in parts if getattr(part, "id", "")
+    }
 
 
-def look_through(server, page, id):
-    """The widgets of each tab, as a new session has them."""
-    with LightClient(server) as tab:
-        seen = {"": widget_ids(tab.open(page, f"w={id}").finish())}
-        assert tab.all("heading")
-        for label in tab.tab_labels()[1:]:
-            seen[label] = widget_ids(tab.tab(label).finish())
-    return seen
+def come_to_agree(tabs):
+    """Work that shows no progress may bring a widget later in one session than in the other."""
+    for _ in range(100):
+        one, other = (widget_ids(tab.finish()) for tab in tabs)
+        if one and one == other:
+            return
+        time.sleep(0.2)
+        for tab in tabs:
+            tab.run()
+    assert one and one == other
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -30,10 +37,12 @@ def test_looking_saves_nothing_and_keys_outlast_the_session(server, page):
     id, work = new_token(), Workspace(graph=G1.replace(exposure=["B"], outcome=["E"]))
     revision = server.store.save(id, work, replacing=None)
     path = "" if page == "graph" else page
-    first, second = look_through(server, path, id), look_through(server, path, id)
-    for label, widgets in first.items():
-        # Work that shows no progress may add a widget later in one session than in the other.
-        assert widgets and (widgets <= second[label] or second[label] <= widgets), label
+    with LightClient(server) as first, LightClient(server) as second:
+        tabs = [tab.open(path, f"w={id}").finish() for tab in (first, second)]
+        assert first.all("heading")
+        come_to_agree(tabs)
+        for label in first.tab_labels()[1:]:
+            come_to_agree([tab.tab(label) for tab in tabs])
     assert server.store.revision(id) == revision
 
 

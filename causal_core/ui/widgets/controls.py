@@ -50,14 +50,14 @@ def k_slider(shown: Summary | None = None) -> int:
     return k
 
 
-def _key_for(name: str, k: int) -> str:
-    """A new widget whenever something else has changed k.
+def _key_for(name: str, value: float) -> str:
+    """A new widget whenever something else has changed its value.
 
     A background job's poll may still carry the old widget's value, which would count as an edit.
     """
     counter = f"{name} renewals"
     renewals = st.session_state.setdefault(counter, 0)
-    st.session_state[counter] += st.session_state.get(f"{name} {renewals}", k) != k
+    st.session_state[counter] += st.session_state.get(f"{name} {renewals}", value) != value
     return f"{name} {st.session_state[counter]}"
 
 
@@ -85,7 +85,7 @@ def threshold_slider(*, may_start: bool = True) -> None:
             "step shows the fewest clusters that it allows, and k gives way to that.",
             # The browser knows a step by its label, so new labels need a new widget.
             **fields.bound(
-                f"threshold {' '.join(map(label, levels))}",
+                _key_for(f"threshold {' '.join(map(label, levels))}", threshold),
                 threshold,
                 lambda value: session.change_settings(threshold=value or None),
             ),
