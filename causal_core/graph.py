@@ -77,12 +77,14 @@ class Graph:
             "bidirected": _unordered_pairs(bidirected),
             "undirected": _unordered_pairs(undirected),
         }
-        known = dict.fromkeys(chain(_names(nodes), *map(chain.from_iterable, pairs.values())))
+        known = dict.fromkeys(
+            chain(distinct_names(nodes), *map(chain.from_iterable, pairs.values()))
+        )
         for name in known:
             if not isinstance(name, str) or not name:
                 raise InputError(f"A variable's name must be text and not empty, unlike {name!r}.")
         holders = (exposure, outcome, latent, adjusted, selected)
-        roles = dict(zip(ROLES, map(_names, holders), strict=True))
+        roles = dict(zip(ROLES, map(distinct_names, holders), strict=True))
         places = {name: (float(x), float(y)) for name, (x, y) in (positions or {}).items()}
         texts = {name: text for name, text in (descriptions or {}).items() if text}
         themes = _disjoint_groups(groups or {})
@@ -236,7 +238,7 @@ class Graph:
         return self.bits.open_path(*self.bits.disjoint_masks(first, second, given))
 
 
-def _names(names: Iterable[str]) -> tuple[str, ...]:
+def distinct_names(names: Iterable[str]) -> tuple[str, ...]:
     if isinstance(names, str):
         raise InputError(f"Give a collection of names, such as [{names!r}], not one text.")
     return tuple(dict.fromkeys(names))
@@ -245,7 +247,7 @@ def _names(names: Iterable[str]) -> tuple[str, ...]:
 def _disjoint_groups(groups: Mapping[str, Iterable[str]]) -> dict[str, tuple[str, ...]]:
     if not isinstance(groups, Mapping):
         raise InputError("Give the groups by name, such as {'Lifestyle': ['Smoking', 'Diet']}.")
-    listed = {title: _names(members) for title, members in groups.items()}
+    listed = {title: distinct_names(members) for title, members in groups.items()}
     group_of: dict[str, str] = {}
     for title, members in listed.items():
         if not isinstance(title, str) or not title.strip():

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from causal_core.errors import InputError
-from causal_core.graph import Graph, Rename
+from causal_core.graph import Graph, Rename, distinct_names
 from causal_core.wording import listing
 
 
@@ -34,7 +34,7 @@ class Question:
         return cls(
             _one_or_several("treatment", treatment, treatments),
             _one_or_several("outcome", outcome, outcomes),
-            _names(unmeasured),
+            distinct_names(unmeasured),
             direct,
         )
 
@@ -70,7 +70,7 @@ class Question:
 
 
 def _one_or_several(role: str, one: str | None, several: Iterable[str]) -> tuple[str, ...]:
-    names = _names(several)
+    names = distinct_names(several)
     if one is None:
         return names
     if names:
@@ -78,9 +78,3 @@ def _one_or_several(role: str, one: str | None, several: Iterable[str]) -> tuple
     if not isinstance(one, str):
         raise InputError(f"The {role} must be one name. Give several as {role}s=[…].")
     return (one,)
-
-
-def _names(names: Iterable[str]) -> tuple[str, ...]:
-    if isinstance(names, str):
-        raise InputError(f"Give a collection of names, such as [{names!r}], not one text.")
-    return tuple(dict.fromkeys(names))

@@ -5,12 +5,9 @@ from collections.abc import Mapping
 import streamlit as st
 
 from causal_core.experiments.comparison import NAMES, Comparison
+from causal_core.ui.theme import text_colour
 
 _BLUE, _GREY = "#2B7BDB", "#9AA5B1"
-
-
-def _ink() -> str:
-    return "#FAFAFA" if st.context.theme.type == "dark" else "#31333F"
 
 
 def bars(
@@ -38,7 +35,9 @@ def bars(
         ),
     )
     colour = alt.condition("datum.best", alt.value(_BLUE), alt.value(_GREY))
-    labels = base.mark_text(align="left", dx=4, fontSize=13, color=_ink()).encode(text="label:N")
+    labels = base.mark_text(align="left", dx=4, fontSize=13, color=text_colour()).encode(
+        text="label:N"
+    )
     chart = base.mark_bar().encode(color=colour) + labels
     heading = alt.Title(title, fontSize=14, offset=4)
     sized = chart.properties(

@@ -8,6 +8,7 @@ import streamlit as st
 
 from causal_core.drawing import TONES
 from causal_core.inference.estimation import Curve, Diagnostics, Interval
+from causal_core.ui.theme import text_colour
 
 GREY = "#8A8A8A"
 MAX_BALANCE_ROWS = 20
@@ -45,7 +46,7 @@ def intervals(
         points | {"mark": {"type": "circle", "size": 220, "opacity": 1}, "encoding": shared | at},
         points
         | {
-            "mark": {"type": "text", "dy": -18, "fontSize": 14, "color": _ink()},
+            "mark": {"type": "text", "dy": -18, "fontSize": 14, "color": text_colour()},
             "encoding": {"y": shared["y"], "text": {"field": "text"}} | at,
         },
     ]
@@ -120,17 +121,25 @@ def _groups(names: list[str], colours: list[str]) -> Spec:
 def _guide(value: float, text: str, colour: str, height: int) -> list[Spec]:
     """A dashed upright line with a word above it."""
     place = {"data": {"values": [{}]}, "encoding": {"x": {"datum": value, "type": "quantitative"}}}
-    word = {"type": "text", "text": text, "color": _ink(), "fontSize": 13, "y": 0, "dy": height}
+    word = {
+        "type": "text",
+        "text": text,
+        "color": text_colour(),
+        "fontSize": 13,
+        "y": 0,
+        "dy": height,
+    }
     line = {"type": "rule", "color": colour, "strokeDash": [5, 4], "strokeWidth": 1.5}
     return [place | {"mark": line}, place | {"mark": word}]
 
 
-def _ink() -> str:
-    return "#FAFAFA" if st.context.theme.type == "dark" else "#31333F"
-
-
 def _show(rows: list[Spec], layers: list[Spec], height: int, description: str) -> None:
-    text = {"labelFontSize": 13, "titleFontSize": 14, "labelColor": _ink(), "titleColor": _ink()}
+    text = {
+        "labelFontSize": 13,
+        "titleFontSize": 14,
+        "labelColor": text_colour(),
+        "titleColor": text_colour(),
+    }
     config = {
         "axis": text | {"labelLimit": 220, "titleLimit": 900},
         "axisX": {"tickCount": 8},
