@@ -10,7 +10,7 @@ import streamlit as st
 from causal_core.errors import DagfoldError
 from causal_core.folders import asset
 from causal_core.ui.navigation import MAIN_PATH, PAGES, page, show_bar
-from causal_core.ui.server import connections
+from causal_core.ui.server import connections, turns
 from causal_core.ui.state import address, session, tables
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import components, fields
@@ -20,6 +20,7 @@ _OPEN_PAGE = "open page"
 
 
 def run_app() -> None:
+    turns.end_turn()
     logo = asset("logo.svg").read_text(encoding="utf-8")
     chosen = show_bar()
     st.session_state[_OPEN_PAGE] = chosen.title

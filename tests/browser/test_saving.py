@@ -1,7 +1,10 @@
 """Work is never lost, and never seen by others."""
 
 import json
+import signal
+import threading
 
+import pytest
 from playwright.sync_api import expect
 
 from causal_core.workspace.document import Workspace
@@ -83,3 +86,17 @@ def test_a_file_given_at_launch_is_opened(browser, tmp_path):
 def test_a_link_to_nothing_gets_a_message(app):
     app.open("?w=../../etc/passwd").sees("does not point to saved work")
     app.open(f"?w={new_token()}").sees("not saved here")
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="needs a signal that pauses a process")
+def test_quick_actions_on_a_stalled_server_all_count(app):
+    app.open("review", G1).type("Your name", "Ada")
+    app.server.process.send_signal(signal.SIGSTOP)
+    try:
+        app.page.get_by_role("textbox", name="Note").fill("Seen in two cohorts")
+        app.page.get_by_role("button", name="Unsure").click()
+        app.page.get_by_role("tab", name="Report").click()
+    finally:
+        threading.Timer(1.5, app.server.process.send_signal, [signal.SIGCONT]).start()
+    (verdict,) = app.settle().saved().verdicts
+    assert (verdict.answer, verdict.note) == ("unsure", "Seen in two cohorts")

@@ -1,7 +1,6 @@
 """What holds on every page and tab: looking saves nothing, and a new session knows its widgets."""
 
 import ast
-import re
 import time
 
 import pytest
@@ -14,10 +13,7 @@ from tests.support.light_client import LightClient
 
 def widget_ids(tab):
     parts = (getattr(element, element.WhichOneof("type") or "", None) for element in tab.elements)
-    # The k slider is renewed on purpose whenever k gives way, and its key counts the renewals.
-    return {
-        re.sub(r".*-(k of \d+) \d+$", r"\1", part.id) for part in parts if getattr(part, "id", "")
-    }
+    return {part.id for part in parts if getattr(part, "id", "")}
 
 
 def come_to_agree(tabs):

@@ -16,9 +16,18 @@ from causal_core.ui.navigation import MORE
 from causal_core.workspace.document import Workspace
 from causal_core.workspace.store import Store, new_token
 from tests.support.graphs import ROOT
+from tests.support.runs import Runs
 
 PATIENCE_MS = int(os.environ.get("DAGFOLD_TEST_PATIENCE_MS", "60000"))
 expect.set_options(timeout=PATIENCE_MS)
+
+# Counted in looks and not in time, so that a stalled browser does not pass for an idle one.
+IDLE = """(wait) => {
+    const busy = !document.querySelector('[data-test-script-state="notRunning"]')
+        || document.querySelector('[data-testid="stProgress"], [data-testid="stSkeleton"]');
+    if (busy || window.idle?.wait !== wait) window.idle = { wait, looks: 0 };
+    return ++window.idle.looks > 11;
+}"""
 
 
 def launch_chromium(playwright):
@@ -96,6 +105,7 @@ class App:
         self.context.on("request", self._check_request)
         self.context.on("weberror", lambda event: self.problems.append(event.error.stack))
         self.page = self.context.new_page()
+        self._runs = Runs(self.page)
 
     def __enter__(self):
         return self
@@ -137,19 +147,13 @@ class App:
         return self.settle()
 
     def settle(self):
-        """Wait until the script and all background work have been idle for a moment."""
-        self.page.wait_for_function(
-            """(start) => {
-                const busy = !document.querySelector('[data-test-script-state="notRunning"]')
-                    || document.querySelector('[data-testid="stProgress"]')
-                    || document.querySelector('[data-testid="stSkeleton"]');
-                if (busy || !(window.idleSince >= start)) window.idleSince = Date.now();
-                return Date.now() - window.idleSince > 350;
-            }""",
-            arg=time.time() * 1000,
-            polling=30,
-        )
-        return self
+        """Wait until the last action is answered, and all work has been idle for a moment."""
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while True:
+            self.page.wait_for_function(IDLE, arg=time.time(), polling=30)
+            if self._runs.answered:
+                return self
+            assert time.monotonic() < deadline, "The server did not answer the last action."
 
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).filter(visible=True).first.click()

@@ -29,7 +29,7 @@ class LightClient:
     """One tab. `host` is only what the Host header says: it always connects to `server`."""
 
     def __init__(self, server, *, host=None, resuming=None, **headers):
-        self._server, self._page, self._query = server, "", ""
+        self._server, self._page, self._query, self._script = server, "", "", ""
         self._address = f"ws://{host or f'127.0.0.1:{server.port}'}/_stcore/stream"
         self._headers = headers
         self._protocols = resuming and ["streamlit", "none", resuming]
@@ -58,21 +58,36 @@ class LightClient:
         self._socket.close()
 
     def open(self, page="", query=""):
-        self._page, self._query = page, query
+        self._page, self._query, self._script = page, query, ""
         return self.run()
 
     def run(self, *events):
         """Rerun the page, with these widget states for this once."""
+        return self.send(*events).read_run()
+
+    def send(self, *events, poll=False):
+        """Ask for a run and do not wait. A `poll` is what the page sends unasked during a job."""
         message = BackMsg()
         message.rerun_script.page_name, message.rerun_script.query_string = self._page, self._query
+        message.rerun_script.page_script_hash = self._script
         message.rerun_script.widget_states.widgets.extend([*self._states.values(), *events])
+        if poll:
+            message.rerun_script.is_auto_rerun = True
+            message.rerun_script.fragment_id = self._polled
         self._socket.send(message.SerializeToString())
+        return self
+
+    def read_run(self):
         while (reply := self._receive()).WhichOneof("type") != "script_finished" or (
             reply.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
         ):
             if reply.HasField("new_session"):
                 self.session = reply.new_session.initialize.session_id
                 self._placed = {}
+            elif reply.HasField("navigation"):
+                self._script = reply.navigation.page_script_hash
+            elif reply.HasField("auto_rerun"):
+                self._polled = reply.auto_rerun.fragment_id
             elif reply.HasField("page_info_changed"):
                 self._query = reply.page_info_changed.query_string
             elif reply.delta.HasField("new_element"):
@@ -93,8 +108,11 @@ class LightClient:
         return [getattr(e, kind) for e in self.elements if e.WhichOneof("type") == kind]
 
     def click(self, label):
+        return self.run(self.pressed(label))
+
+    def pressed(self, label):
         button = next(button for button in self.all("button") if button.label.startswith(label))
-        return self.run(WidgetState(id=button.id, trigger_value=True))
+        return WidgetState(id=button.id, trigger_value=True)
 
     def tab_labels(self):
         """Of the page's first row of tabs."""

@@ -1,4 +1,5 @@
 from . import access as access
 from . import connections as connections
+from . import turns as turns
 from .launch import app_options as app_options
 from .launch import serve as serve

@@ -15,6 +15,7 @@ from causal_core.folders import app_folder
 from causal_core.ui.server import access, head_start
 from causal_core.ui.server.connections import Connections
 from causal_core.ui.server.guard import Guard
+from causal_core.ui.server.turns import Turns
 
 
 def serve(*, address: str, port: int | None, open_browser: bool) -> None:
@@ -35,7 +36,8 @@ def serve(*, address: str, port: int | None, open_browser: bool) -> None:
 def app_options() -> dict[str, Any]:
     """The arguments for `st.App`."""
     head_start.skip_searches()
-    return {"middleware": [Middleware(Guard), Middleware(Connections)], "lifespan": _lifespan}
+    middleware = [Middleware(Guard), Middleware(Connections), Middleware(Turns)]
+    return {"middleware": middleware, "lifespan": _lifespan}
 
 
 @asynccontextmanager

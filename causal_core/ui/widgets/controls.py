@@ -42,23 +42,12 @@ def k_slider(shown: Summary | None = None) -> int:
             1,
             size,
             help="Fewer clusters are easier to check, but say less.",
-            **fields.bound(_key_for(f"k of {size}", k), k, choose),
+            **fields.bound(f"k of {size}", k, choose),
         )
         if size > _MAX_WITHOUT_TYPING:
-            typed = fields.bound(_key_for(f"typed k of {size}", k), k, choose)
+            typed = fields.bound(f"typed k of {size}", k, choose)
             st.number_input("k", 1, size, width=70, label_visibility="collapsed", **typed)
     return k
-
-
-def _key_for(name: str, value: float) -> str:
-    """A new widget whenever something else has changed its value.
-
-    A background job's poll may still carry the old widget's value, which would count as an edit.
-    """
-    counter = f"{name} renewals"
-    renewals = st.session_state.setdefault(counter, 0)
-    st.session_state[counter] += st.session_state.get(f"{name} {renewals}", value) != value
-    return f"{name} {st.session_state[counter]}"
 
 
 def threshold_slider(*, may_start: bool = True) -> None:
@@ -85,7 +74,7 @@ def threshold_slider(*, may_start: bool = True) -> None:
             "step shows the fewest clusters that it allows, and k gives way to that.",
             # The browser knows a step by its label, so new labels need a new widget.
             **fields.bound(
-                _key_for(f"threshold {' '.join(map(label, levels))}", threshold),
+                f"threshold {' '.join(map(label, levels))}",
                 threshold,
                 lambda value: session.change_settings(threshold=value or None),
             ),
