@@ -45,8 +45,9 @@ class KeptEstimate:
     method: str
     """A methods paragraph."""
     notes: tuple[str, ...] = ()
+    measured: tuple[str, ...] = ()
     unmeasured: tuple[str, ...] = ()
-    """The variables that had no column."""
+    """The variables that had a column, and those that had none."""
     graph: str = ""
     """The graph's fingerprint, to tell when this is out of date."""
 
@@ -57,6 +58,7 @@ class KeptEstimate:
             treatment=rename(self.treatment),
             outcome=rename(self.outcome),
             adjustment=tuple(map(rename, self.adjustment)),
+            measured=tuple(map(rename, self.measured)),
             unmeasured=tuple(map(rename, self.unmeasured)),
         )
 

@@ -30,6 +30,8 @@ class ReviewSetup:
     """The parts into which opened clusters were folded, by `level_key`."""
     sent_names: Mapping[str, str] = field(default_factory=dict)
     """From a variable's name when claims went out to reviewers, to its name now."""
+    sent_clusters: tuple[Cluster, ...] = ()
+    """The summary whose claims went out last, to return to when the answers come back."""
 
     def __post_init__(self) -> None:
         if not MIN_CONSENSUS <= self.consensus <= 100:
@@ -43,4 +45,5 @@ class ReviewSetup:
             self,
             levels={level_key(name for part in parts for name in part): parts for parts in levels},
             sent_names={then: rename(now) for then, now in self.sent_names.items()},
+            sent_clusters=tuple(tuple(map(rename, cluster)) for cluster in self.sent_clusters),
         )

@@ -95,6 +95,7 @@ ESTIMATE = KeptEstimate(
     sentence="S.",
     method="M.",
     notes=("N.",),
+    measured=("Smoking", "Stroke"),
     unmeasured=("Clinic",),
     graph="abc",
 )
@@ -135,6 +136,7 @@ FULL_2 = replace(
         same_person={"Reviewer 1": True},
         levels={level_key(["Âge", "Smoking"]): (("Âge",), ("Smoking",))},
         sent_names={"Age": "Âge"},
+        sent_clusters=(("Âge", "Smoking"),),
     ),
     verdicts=(
         replace(
