@@ -107,17 +107,30 @@ def work_key(name: str) -> str:
 
 def delivered() -> None:
     """Call at the end of a whole run: the browser now has every value."""
-    st.session_state["undelivered"] = set()
+    _undelivered().clear()
 
 
 def _tied(key: str, value: Any, on_change: Callable[[Any], object]) -> Arguments:
     # Setting it on every run would undo typing in progress. Setting it once is not enough,
     # because a run that is cut short may never reach the browser.
-    undelivered = st.session_state.setdefault("undelivered", set())
-    if key in undelivered or key not in st.session_state or st.session_state[key] != value:
+    undelivered, before = _undelivered(), st.session_state.get(key, value)
+    if key in undelivered or key not in st.session_state or before != value:
+        undelivered.setdefault(key, before)
         st.session_state[key] = value
-        undelivered.add(key)
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+    def report() -> None:
+        # A quick next action still carries the value that is being replaced, which is no edit.
+        sent = st.session_state[key]
+        if key not in undelivered or undelivered.pop(key) != sent:
+            on_change(sent)
+
+    return {"key": key, "on_change": report}
+
+
+def _undelivered() -> dict[str, Any]:
+    """The widgets whose new value the browser may not have yet, with the value that it had."""
+    replaced: dict[str, Any] = st.session_state.setdefault("undelivered", {})
+    return replaced
 
 
 def _labelled(options: Collection[Any]) -> Arguments:
