@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from causal_core.bitgraph import closure
 from causal_core.graph import Graph
-from causal_core.similarity.member_names import MIN_MOSTLY
+from causal_core.similarity.member_names import MAX_LISTED, MIN_MOSTLY
 
 MAX_MIXED_LENGTH = 56
 _MAX_PIECES = 3
@@ -67,6 +67,8 @@ def _name(
     if not titles:
         return ""
     strays = [name for name in cluster if group_of.get(name) not in labels]
+    if strays and len(cluster) <= MAX_LISTED and any(labels[title] != title for title in titles):
+        return ""  # So few members say more than "Soil (part) + Age".
     pieces = [labels[title] for title in titles] + strays
     whole = " + ".join(pieces)
     if len(pieces) == 1 or (len(pieces) <= _MAX_PIECES and len(whole) <= MAX_MIXED_LENGTH):

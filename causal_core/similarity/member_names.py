@@ -15,9 +15,9 @@ from causal_core.wording import shorten
 
 _MAX_PART_LENGTH = 24
 MIN_MOSTLY = 2 / 3
-_MAX_SHORT_LIST, _MAX_LIST = 28, 44
+_MAX_SHORT_LIST, _MAX_LIST, _MAX_LONG_LIST = 28, 44, 60
 _MAX_NAMESAKE = 36
-_MAX_LISTED = 4
+MAX_LISTED = 4
 _MAX_WORDS = 3
 # Past this size an even sample of the members proposes the words and neighbours to try.
 _MAX_SAMPLE = 48
@@ -25,7 +25,7 @@ _MAX_SAMPLE = 48
 
 def member_names(members: Sequence[str], graph: Graph) -> Iterator[str]:
     """Names from best to worst. There is always one."""
-    listed = ", ".join(members) if len(members) <= _MAX_LISTED else ""
+    listed = ", ".join(members) if len(members) <= MAX_LISTED else ""
     if listed and len(listed) <= (_MAX_LIST if len(members) == 2 else _MAX_SHORT_LIST):
         yield listed
     ties = _Ties(members, graph)
@@ -36,6 +36,9 @@ def member_names(members: Sequence[str], graph: Graph) -> Iterator[str]:
         yield listed
     yield from ties.by_member(sums_up=False)
     yield from ties.by_neighbour(share=1)
+    # The names below hold for only some of the members.
+    if listed and len(listed) <= _MAX_LONG_LIST:
+        yield listed
     if words := _shared_words(_most_with_one_word(members)):
         yield f"Mostly {words} ({len(members):,} variables)"
     yield from ties.by_neighbour(share=MIN_MOSTLY)

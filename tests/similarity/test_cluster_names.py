@@ -53,6 +53,12 @@ def test_names_from_edges(edges, name):
     assert names(edges, "x y abcde z")[2] == name
 
 
+def test_a_few_members_are_listed_rather_than_named_for_what_most_of_them_do():
+    members = ["Winter temperature", "Soil acidity", "Seed quality", "Farm size"]
+    graph = Graph([(name, "Yield") for name in members[:3]], nodes=members)
+    assert name_cluster(members, graph=graph) == ", ".join(members)
+
+
 def test_the_study_of_legumes_has_a_cluster_named_for_lifestyle():
     graph = cc.read_graph(shared("studies/legumes.dagitty"))
     members = ("Physical activity", "Alcohol", "Smoking", "Lifestyle")
@@ -72,6 +78,7 @@ def test_the_study_of_legumes_has_a_cluster_named_for_lifestyle():
         ("ae", "abcdexy f", ("Soil + others", "f")),
         ("ae", "abcdefxy z", ("Mostly Soil + Rain", "z")),
         ("ae", "ab c d ef", ("Soil (part)", "c", "d", "Rain")),
+        ("ae", "abx c d ef", ("a, b, x", "c", "d", "Rain")),
         ("ae", "abcd ex fy", ("Soil", "e, x", "f, y")),
     ],
 )
