@@ -55,9 +55,10 @@ def test_names_count_when_no_scores_are_given():
     assert sets(cc.summarize(graph, 3, aim="meaning")) == set(map(frozenset, (["season"], *kinds)))
 
 
-def test_age_is_not_drawn_below_an_arrow():
-    graph = cc.read_graph(asset("examples/heart.dagitty")).replace(groups={})
-    summary = cc.summarize(graph, 8, aim="meaning")
+@pytest.mark.parametrize(("aim", "changes"), [("meaning", {"groups": {}}), ("question", {})])
+def test_age_is_not_drawn_below_an_arrow(aim, changes):
+    graph = cc.read_graph(asset("examples/heart.dagitty")).replace(**changes)
+    summary = cc.summarize(graph, 8, aim=aim)
     assert summary.cluster_of("Age") not in {target for _, target in summary.edges}
 
 

@@ -1,7 +1,7 @@
 """The rules under which a summary keeps the answer to a question."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,8 @@ class Guard:
     proofs: tuple[Ints, ...]
     """Sides for the units that obey the rules."""
     mediators: tuple[str, ...] = ()
+    kept: tuple[str, ...] = ()
+    """The adjustment set, if one is fixed."""
 
     @property
     def is_idle(self) -> bool:
@@ -102,7 +104,7 @@ def _this_set(problem: Problem, question: Question, names: tuple[str, ...]) -> G
     mixed = any(len(_widened(problem, kind)) > len(set(kind)) for kind in kinds)
     if mixed or (proof := asked.sides(0)) is None:
         return None
-    return _guard(asked, kinds, asked.barred(only_held=True), [proof])
+    return replace(_guard(asked, kinds, asked.barred(only_held=True), [proof]), kept=names)
 
 
 def _any_set(problem: Problem, question: Question) -> Guard | None:

@@ -26,14 +26,18 @@ class Weights:
     """The reward for its mean closeness in the graph to its cluster."""
     below: float
     """The price of a variable without causes in a cluster with an incoming arrow."""
+    kept_below: float
+    """The same for a member of a fixed adjustment set, which is what a reader looks at first."""
     adjusted: float
     """The price of a variable that must be adjusted for."""
     stray: float
     """The price of a variable among the mediators that is none."""
 
 
-MEANING = Weights(groups=6, scores=4, neighbours=5, below=1.3, adjusted=1, stray=0)
-QUESTION = Weights(groups=0.4, scores=1, neighbours=1, below=0.8, adjusted=0, stray=0.6)
+MEANING = Weights(groups=6, scores=4, neighbours=5, below=1.3, kept_below=0, adjusted=1, stray=0)
+QUESTION = Weights(
+    groups=0.4, scores=1, neighbours=1, below=0.8, kept_below=6, adjusted=0, stray=0.6
+)
 
 
 def weights_for(aim: str, *, groups_fit: bool) -> Weights:
@@ -50,6 +54,7 @@ def terms_of(guard: Guard, weights: Weights, k: int, fewest: int) -> Terms:
     scale = ONE * max(fewest, size / 4) / size
     traits = np.zeros((size, rules.traits.shape[1]), dtype=np.int64)
     traits[:, SOURCE] = round(scale * weights.below)
+    traits[problem.variables(guard.kept), SOURCE] = round(scale * weights.kept_below)
     traits[problem.edges[:, 1], SOURCE] = 0
     traits[:, [PRICE + side for side in HELD]] = round(scale * weights.adjusted)
     traits[:, PRICE + Side.CAUSAL] = round(scale * weights.stray)
