@@ -10,7 +10,6 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import streamlit as st
-from google.protobuf.message import DecodeError
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -66,6 +65,6 @@ class Turns:
 def _run_request(message: Message) -> BackMsg | None:
     try:
         request = BackMsg.FromString(message.get("bytes") or b"")
-    except DecodeError:
+    except Exception:  # Streamlit reports a damaged message itself.
         return None
     return request if request.HasField("rerun_script") else None
