@@ -116,7 +116,7 @@ def _details(merge: Merge, name: Namer) -> tuple[str, ...]:
 
 def _lineage_colours(summary: Summary) -> dict[Cluster, str]:
     """Final clusters have their usual colours, and hand them down to their larger halves."""
-    colours = dict(zip(summary.clusters, cluster_colours(summary.clusters), strict=True))
+    colours = dict(zip(summary.clusters, cluster_colours(summary), strict=True))
     in_use = Counter(colours.values())
     for merge in reversed(summary.merges):
         smaller, larger = sorted([merge.left, merge.right], key=len)

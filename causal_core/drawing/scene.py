@@ -180,7 +180,7 @@ def graph_scene(graph: Graph, *, summary: Summary | None = None, groups: bool = 
     palette = group_colours(graph)
     colours = {name: palette[title] for name, title in group_of.items()}
     if summary is not None:
-        pairs = zip(summary.clusters, cluster_colours(summary.clusters), strict=True)
+        pairs = zip(summary.clusters, cluster_colours(summary), strict=True)
         colours = {name: colour for cluster, colour in pairs for name in cluster}
     nodes = (
         Node(
@@ -199,7 +199,7 @@ def graph_scene(graph: Graph, *, summary: Summary | None = None, groups: bool = 
 def summary_scene(
     summary: Summary, names: Sequence[str], *, arrangement: Arrangement | None = None
 ) -> Scene:
-    looks = zip(summary.clusters, names, cluster_colours(summary.clusters), strict=True)
+    looks = zip(summary.clusters, names, cluster_colours(summary), strict=True)
     nodes = tuple(cluster_node(summary.graph, *look) for look in looks)
     links = links_among(summary.graph, summary.clusters)
     return Scene(nodes, links, Folding(summary, nodes, links, arrangement))

@@ -80,7 +80,7 @@ def _clusters(current: Current, index: dict[str, int]) -> list[dict[str, Any]]:
     return [
         {"name": name, "colour": colour, "members": members}
         for cluster, name, colour in zip(
-            clusters, current.names, cluster_colours(clusters), strict=True
+            clusters, current.names, cluster_colours(current.summary), strict=True
         )
         if (members := sorted(index[member] for member in cluster if member in index))
     ]
