@@ -1,12 +1,12 @@
 """A short, different name for each cluster: the user's, its group's, or one from its members."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, count
 from types import MappingProxyType
 
 from causal_core.graph import Graph
 from causal_core.similarity.group_names import group_names
-from causal_core.similarity.member_names import member_names
+from causal_core.similarity.member_names import member_names, term_uses
 
 
 def name_clusters(
@@ -27,8 +27,12 @@ def name_clusters(
     own = {index: chosen.get(frozenset(listed[index]), "").strip() for index in folded}
     themes = group_names(listed, graph)
     taken = {name.casefold() for name in graph.nodes}
+    uses, size = term_uses(chain.from_iterable(listed)), sum(map(len, listed))
     for index in sorted(folded, key=lambda index: (not own[index], not themes[index])):
-        candidates = _candidates(listed[index], graph, own[index] or themes[index])
+        # A word that most of the others have too does not tell this cluster from them.
+        inside, others = term_uses(listed[index]), size - len(listed[index])
+        common = {term for term in inside if uses[term] - inside[term] > others / 2}
+        candidates = _candidates(listed[index], graph, own[index] or themes[index], common)
         names[index] = next(name for name in candidates if name.casefold() not in taken)
         taken.add(names[index].casefold())
     return tuple(names[index] for index in range(len(listed)))
@@ -44,9 +48,11 @@ def name_cluster(cluster: Sequence[str], *, graph: Graph | None = None) -> str:
     return next(name for name in _candidates(cluster, graph, title) if name not in graph.bits.index)
 
 
-def _candidates(members: Sequence[str], graph: Graph, wish: str) -> Iterator[str]:
+def _candidates(
+    members: Sequence[str], graph: Graph, wish: str, common: Collection[str] = ()
+) -> Iterator[str]:
     """Names from best to worst, without end."""
     wishes = (wish, f"{wish} ({len(members):,} variables)")
-    for name in wishes if wish else member_names(members, graph):
+    for name in wishes if wish else member_names(members, graph, common):
         yield name
     yield from (f"{name} #{number}" for number in count(2))

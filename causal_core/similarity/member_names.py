@@ -5,7 +5,7 @@ arrow into "sex and 4 more" reads as a cause of sex.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 
 from causal_core.bitgraph import indices, neighbours
@@ -23,14 +23,14 @@ _MAX_WORDS = 3
 _MAX_SAMPLE = 48
 
 
-def member_names(members: Sequence[str], graph: Graph) -> Iterator[str]:
-    """Names from best to worst. There is always one."""
+def member_names(members: Sequence[str], graph: Graph, common: Collection[str]) -> Iterator[str]:
+    """Names from best to worst. There is always one. `common` terms are not used in them."""
     listed = ", ".join(members) if len(members) <= MAX_LISTED else ""
     if listed and len(listed) <= (_MAX_LIST if len(members) == 2 else _MAX_SHORT_LIST):
         yield listed
     ties = _Ties(members, graph)
     yield from ties.by_member(sums_up=True)
-    if words := _shared_words(members):
+    if words := _shared_words(members, common):
         yield f"{words[:1].upper()}{words[1:]} ({len(members):,} variables)"
     if listed and len(listed) <= _MAX_LIST:
         yield listed
@@ -39,7 +39,7 @@ def member_names(members: Sequence[str], graph: Graph) -> Iterator[str]:
     # The names below hold for only some of the members.
     if listed and len(listed) <= _MAX_LONG_LIST:
         yield listed
-    if words := _shared_words(_most_with_one_word(members)):
+    if words := _shared_words(_most_with_one_word(members, common), common):
         yield f"Mostly {words} ({len(members):,} variables)"
     yield from ties.by_neighbour(share=MIN_MOSTLY)
     yield ties.by_examples()
@@ -105,18 +105,22 @@ class _Ties:
         return f"{kind}: {', '.join(map(self._name, shown))}, …"
 
 
-def _most_with_one_word(members: Sequence[str]) -> list[str]:
-    uses = Counter(chain.from_iterable(map(terms, members[:: 1 + len(members) // _MAX_SAMPLE])))
-    word = next((term for term, _ in uses.most_common() if names_a_subject(term)), "")
+def term_uses(names: Iterable[str]) -> Counter[str]:
+    return Counter(chain.from_iterable(map(terms, names)))
+
+
+def _most_with_one_word(members: Sequence[str], common: Collection[str]) -> list[str]:
+    uses = term_uses(members[:: 1 + len(members) // _MAX_SAMPLE]).most_common()
+    word = next((term for term, _ in uses if names_a_subject(term) and term not in common), "")
     having = [member for member in members if word in terms(member)]
     return having if len(having) >= max(3, MIN_MOSTLY * len(members)) else []
 
 
-def _shared_words(members: Sequence[str]) -> str:
+def _shared_words(members: Sequence[str], common: Collection[str]) -> str:
     """The words that every member has."""
     if not members:
         return ""
-    shared = set(terms(members[0]))
+    shared = set(terms(members[0])).difference(common)
     for member in members[1:]:
         shared.intersection_update(terms(member))
         if not any(map(names_a_subject, shared)):

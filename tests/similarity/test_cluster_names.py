@@ -53,6 +53,12 @@ def test_names_from_edges(edges, name):
     assert names(edges, "x y abcde z")[2] == name
 
 
+def test_a_word_that_most_other_clusters_have_too_names_none():
+    clusters = [[f"soil_{kind}_{depth}" for depth in range(5)] for kind in ("water", "nitrogen")]
+    assert name_clusters(clusters) == ("Water (5 variables)", "Nitrogen (5 variables)")
+    assert name_clusters([clusters[0], ["rain"]]) == ("Soil water (5 variables)", "rain")
+
+
 def test_a_few_members_are_listed_rather_than_named_for_what_most_of_them_do():
     members = ["Winter temperature", "Soil acidity", "Seed quality", "Farm size"]
     graph = Graph([(name, "Yield") for name in members[:3]], nodes=members)
