@@ -3,7 +3,7 @@
 import streamlit as st
 
 from causal_core.ui import shell
-from causal_core.ui.review import colleagues, invitations, report_files, sitting, walk
+from causal_core.ui.review import colleagues, invitations, mending, report_files, sitting, walk
 
 
 def main() -> None:
@@ -11,6 +11,7 @@ def main() -> None:
     if now := sitting.begin():
         with st.container():
             invitations.show_interruption()
+            mending.offer_earlier_clusters(now.level.top)
         shell.tabs(
             "review",
             {

@@ -42,6 +42,8 @@ export class ClaimForm {
     showScreen("claim", place);
     part("text").textContent = card.asked.text;
     part("behind").textContent = card.behind;
+    part("links").textContent = card.more;
+    part("more").hidden = !card.more;
     part("reason").textContent = card.reason && `Why it matters: ${card.reason}`;
     showPicture(card.picture);
     part("members").replaceChildren(...card.asked.sides.map((_, side) => members(card, side)));
@@ -117,7 +119,8 @@ function members(card, side) {
     const summary = element("summary", element("b", title), `: ${names.length} variables`);
     return element("details", summary, text);
   }
-  return text === title ? element("p") : element("p", element("b", title), `: ${text}`);
+  const isTitle = listed.every((name) => name === title || title.split(", ").includes(name));
+  return isTitle ? element("p") : element("p", element("b", title), `: ${text}`);
 }
 
 /** @param {{round: number, counts: Record<string, number>, remarks: string[][]} | null} result */

@@ -49,6 +49,7 @@ function go(index) {
   position = index;
   const card = cards[index];
   memory.change((kept) => (kept.place = card?.id ?? ""));
+  part("who").textContent = memory.value.name;
   part("steps").hidden = !card;
   field("back").disabled = index === 0;
   if (card) form.show(card, replyTo(card), `Claim ${index + 1} of ${cards.length}`);
@@ -61,8 +62,9 @@ function showOverview() {
   showMessage(headline, "Save your answers, and send that file to the person who asked you.");
   field("save").disabled = !answered().length;
   const rows = cards.map((card, index) => {
-    const answer = element("b", `${capitalized(replyTo(card).answer || "not answered")}: `);
-    const button = element("button", answer, card.asked.text);
+    const { answer, note, source } = replyTo(card);
+    const open = note || source ? "not answered, so your note is not sent" : "not answered";
+    const button = element("button", element("b", `${capitalized(answer || open)}: `), card.asked.text);
     button.onclick = () => go(index);
     return element("li", button);
   });
@@ -82,6 +84,7 @@ function save() {
 }
 
 function welcome() {
+  part("who").textContent = "";
   showScreen("welcome", `${cards.length} ${cards.length === 1 ? "claim" : "claims"}`);
   field("name").value = memory.value.name;
   field("name").focus({ preventScroll: true });

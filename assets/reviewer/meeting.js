@@ -3,7 +3,7 @@
 import { ClaimForm, showResult } from "./claim_form.js";
 import { Memory, randomId } from "./memory.js";
 import { NO_REPLY } from "./replies.js";
-import { onName, pageData, showMessage, showScreen, showStatus } from "./screen.js";
+import { onName, pageData, part, showMessage, showScreen, showStatus } from "./screen.js";
 
 /** @import { Card, Reply } from "./replies.js" */
 /** @typedef {{stage: string, name?: string | null, ballot?: string, card?: Card, round?: number,
@@ -95,6 +95,7 @@ function report() {
 function show(next) {
   if (next.ballot !== view.ballot) refusal = "";
   view = next;
+  part("who").textContent = view.name ?? "";
   if (!view.name) showScreen("welcome");
   else if (!view.card) showMessage(`Welcome, ${view.name}`, "The first claim will appear here.");
   else {

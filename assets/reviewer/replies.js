@@ -4,7 +4,7 @@
  * @typedef {{kind: string, sides: string[][], edges: string[][], bidirected: string[][],
  *   text: string}} Asked
  * @typedef {{id: string, asked: Asked, titles: string[], descriptions: Record<string, string>,
- *   behind: string, reason: string, picture: string}} Card
+ *   behind: string, more: string, reason: string, picture: string}} Card
  * @typedef {{one: string, other: string, instead: string}} Objection
  * @typedef {{answer: string, note: string, source: string, objection: Objection | null}} Reply
  *   The answer is empty while only a note has been typed.

@@ -5,11 +5,13 @@ from .agenda import agenda_of as agenda_of
 from .agenda import essentials_of as essentials_of
 from .claims import Claim as Claim
 from .consensus import ANSWERS as ANSWERS
+from .consensus import Panel as Panel
 from .consensus import Reviewer as Reviewer
 from .consensus import Tally as Tally
-from .consensus import panel_of as panel_of
-from .consensus import tally as tally
+from .consensus import last_round as last_round
+from .earlier_clusters import earlier_clusters as earlier_clusters
 from .essential import Essentials as Essentials
+from .estimand import Estimand as Estimand
 from .levels import Level as Level
 from .returns import take_returns as take_returns
 from .reviewer_page import card_of as card_of

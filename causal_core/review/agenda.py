@@ -8,7 +8,7 @@ from causal_core.review import sentences
 from causal_core.review.claims import Claim
 from causal_core.review.essential import Essentials, essential_claims
 from causal_core.review.levels import Level
-from causal_core.workspace import Subject, adjustment_of, stated_question
+from causal_core.workspace import Subject
 
 
 @dataclass(frozen=True)
@@ -20,14 +20,13 @@ class Item:
 
 def essentials_of(level: Level, progress: Progress = silent) -> Essentials | None:
     """What the user's answer rests on. None without a question that adjusting can answer."""
-    workspace = level.workspace
-    graph, question = workspace.graph, stated_question(workspace)
-    if question is None or workspace.data.method in ("instrument", "front-door"):
+    estimand, graph = level.estimand, level.workspace.graph
+    if (question := estimand.question) is None or not estimand.by_adjustment:
         return None
     above = level.above and essentials_of(level.above, progress)
     spared = above.spared if above else ()
     no_effect = essential_claims([], graph, question, None) is not None
-    adjusted = None if no_effect else adjustment_of(workspace)
+    adjusted = None if no_effect else estimand.adjusted
     return essential_claims(
         level.claims, graph, question, adjusted, spared=spared, progress=progress
     )

@@ -43,11 +43,11 @@ class Asked(BaseModel):
 
     def verdict(self, reply: Reply, **who_and_when: Any) -> Verdict:
         objection = reply.objection if reply.answer == "disagree" else None
-        if objection:
-            one, other, first, last = objection.one, objection.other, self.sides[0], self.sides[-1]
-            across = (one in first and other in last) or (one in last and other in first)
-            if one == other or not across:
-                raise FormatError("An objection names two variables that its claim is not about.")
+        if objection and (
+            objection.one == objection.other
+            or not objection.is_between(self.sides[0], self.sides[-1])
+        ):
+            raise FormatError("An objection names two variables that its claim is not about.")
         return Verdict(
             kind=self.kind,
             first=self.sides[0],

@@ -83,12 +83,13 @@ def claims_of(summary: Summary, names: Sequence[str]) -> list[Claim]:
         shared = tuple(hidden[a, b])
         if arrows[a, b]:
             start = f"Something in {each[0]}" if len(ends[0]) > 1 else each[0]
-            text = f"{start} directly causes {some[1]}."
-            claims.append(Claim("edge", *ends, tuple(arrows[a, b]), (), text, titles, not shared))
+            text = f"{start} directly causes {some[1]}"
+            text += "." if shared else ", and there is no hidden common cause."
         else:
             text = f"There is no direct effect between {each[0]} and {each[1]}, either way"
             text += "." if shared else ", and no hidden common cause."
-            claims.append(Claim("no edge", *ends, (), shared, text, titles, not shared))
+        kind: ClaimKind = "edge" if arrows[a, b] else "no edge"
+        claims.append(Claim(kind, *ends, tuple(arrows[a, b]), shared, text, titles, not shared))
         if shared:
             text = f"A hidden cause affects both {some[0]} and {some[1]}."
             claims.append(Claim("hidden cause", *ends, (), shared, text, titles))
@@ -96,7 +97,7 @@ def claims_of(summary: Summary, names: Sequence[str]) -> list[Claim]:
         if len(cluster) > 1:
             inner = tuple(arrows[index, index]), tuple(hidden[index, index])
             links = sum(map(len, inner))
-            linked = f"just the {count(links, 'direct link')} drawn" if links else "no direct link"
+            linked = f"just {count(links, 'direct link')}" if links else "no direct link"
             text = f"The {len(cluster):,} variables in “{names[index]}” have {linked} among them."
             claims.append(Claim("inside", cluster, (), *inner, text, (names[index],)))
     return claims

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from causal_core.workspace import Answer, Channel, ReviewSetup, Verdict
@@ -45,26 +46,51 @@ class Reviewer:
     channels: tuple[Channel, ...]
 
 
-def tally(verdicts: Iterable[Verdict], setup: ReviewSetup, *, round: int | None = None) -> Tally:
-    """Each person's latest verdict on one claim, or only those of one round of a meeting."""
-    latest: dict[Hashable, Verdict] = {}
-    for verdict in sorted(verdicts, key=lambda verdict: (verdict.time, verdict.round)):
-        if round is None or (verdict.channel, verdict.round) == ("meeting", round):
-            # Without a device, a second verdict under one name was imported from somebody else.
-            device = "" if setup.same_person.get(verdict.reviewer) else verdict.device or verdict
-            latest[verdict.reviewer, device] = verdict
-    return Tally(tuple(latest.values()))
+@dataclass(frozen=True)
+class Panel:
+    """The people behind a workspace's verdicts.
 
+    The app, a file and each meeting know one person as different devices. So a name is one
+    person, unless it answered a claim twice on one occasion or the user says otherwise.
+    """
 
-def panel_of(verdicts: Sequence[Verdict], setup: ReviewSetup) -> list[Reviewer]:
-    by_name: dict[str, list[Verdict]] = defaultdict(list)
-    for verdict in verdicts:
-        by_name[verdict.reviewer].append(verdict)
-    panel = []
-    for name, given in by_name.items():
-        on_one_claim = Counter(v.statement for v in given if v.round == 1)
-        devices = max(len({v.device for v in given if v.device}), *on_one_claim.values(), 1)
+    verdicts: Sequence[Verdict]
+    setup: ReviewSetup
+
+    @cached_property
+    def reviewers(self) -> dict[str, Reviewer]:
+        by_name: dict[str, list[Verdict]] = defaultdict(list)
+        for verdict in self.verdicts:
+            by_name[verdict.reviewer].append(verdict)
+        return {name: self._reviewer(name, given) for name, given in by_name.items()}
+
+    def _reviewer(self, name: str, given: Sequence[Verdict]) -> Reviewer:
+        at_once = max(Counter((v.statement, v.channel, v.round) for v in given).values())
+        devices = max(len({verdict.device for verdict in given if verdict.device}), at_once)
+        is_one = self.setup.same_person.get(name, bool(name) and at_once == 1)
         channels = tuple(dict.fromkeys(verdict.channel for verdict in given))
-        people = 1 if setup.same_person.get(name) else devices
-        panel.append(Reviewer(name, devices, people, len({v.statement for v in given}), channels))
-    return panel
+        claims = len({verdict.statement for verdict in given})
+        return Reviewer(name, devices, 1 if is_one else devices, claims, channels)
+
+    @property
+    def size(self) -> int:
+        return sum(reviewer.people for reviewer in self.reviewers.values())
+
+    def author(self, verdict: Verdict) -> Hashable:
+        if self.reviewers[verdict.reviewer].people == 1:
+            return verdict.reviewer
+        # Without a device, a second verdict under one name was imported from somebody else.
+        return verdict.reviewer, verdict.device or verdict
+
+    def tally(self, given: Iterable[Verdict]) -> Tally:
+        """Each person's latest among these verdicts."""
+        in_order = sorted(given, key=lambda verdict: (verdict.time, verdict.round))
+        return Tally(tuple({self.author(verdict): verdict for verdict in in_order}.values()))
+
+    def outcome(self, given: Iterable[Verdict]) -> Outcome:
+        return self.tally(given).outcome(self.setup.consensus)
+
+
+def last_round(given: Iterable[Verdict]) -> int:
+    """How many rounds meetings have spent on a claim."""
+    return max((verdict.round for verdict in given if verdict.channel == "meeting"), default=0)

@@ -12,6 +12,8 @@ from causal_core.merge import Cluster
 from causal_core.methods import Folded, Recipe
 from causal_core.progress import Progress, silent
 from causal_core.review.claims import Claim, claims_of
+from causal_core.review.consensus import Panel
+from causal_core.review.estimand import Estimand
 from causal_core.summary import Summary, unfolded
 from causal_core.workspace import Workspace, folding_key, level_key, names_of, with_shown
 
@@ -36,6 +38,14 @@ class Level:
     @cached_property
     def claims(self) -> list[Claim]:
         return claims_of(self.summary, self.names)
+
+    @cached_property
+    def panel(self) -> Panel:
+        return Panel(self.workspace.verdicts, self.workspace.review)
+
+    @cached_property
+    def estimand(self) -> Estimand:
+        return Estimand(self.workspace)
 
     @cached_property
     def scene(self) -> Scene:
@@ -98,10 +108,10 @@ class Level:
         return self.above.pinned_in(workspace)
 
     def sent_from(self, workspace: Workspace) -> Workspace:
-        """The workspace made ready for answers to these claims that come back after a rename."""
+        """The workspace made ready for answers to these claims that come back after a change."""
         names = {**workspace.review.sent_names, **{name: name for name in self.summary.graph.nodes}}
-        workspace = replace(workspace, review=replace(workspace.review, sent_names=names))
-        return self.pinned_in(workspace)
+        setup = replace(workspace.review, sent_names=names, sent_clusters=self.top.summary.clusters)
+        return self.pinned_in(replace(workspace, review=setup))
 
 
 @lru_cache(maxsize=256)

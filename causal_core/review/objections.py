@@ -1,10 +1,11 @@
 """From the pair of variables that a reviewer objects to, to the edit that would satisfy them."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 
 from causal_core.drawing import LinkKey
 from causal_core.graph import Graph
+from causal_core.review.consensus import Panel
 from causal_core.workspace import Edit, Objection, Verdict, edits
 
 
@@ -33,10 +34,31 @@ def is_met(objection: Objection, graph: Graph) -> bool:
     return known and not is_open(objection, graph)
 
 
-def open_objections(verdicts: Iterable[Verdict], graph: Graph) -> list[tuple[Objection, int]]:
-    """Each with the number of verdicts that raise it, the most common first."""
-    raised = Counter(_in_order(v.objection) for v in verdicts if v.objection)
-    return [pair for pair in raised.most_common() if is_open(pair[0], graph)]
+def open_objections(panel: Panel, graph: Graph) -> dict[Objection, int]:
+    """Each with the number of people who hold it, the most common first.
+
+    An objection outlasts its claim, which an edit for another objection may have changed. Only
+    its author's later verdict on the same two variables takes it back.
+    """
+    held: dict[Hashable, list[Verdict]] = defaultdict(list)
+    for verdict in sorted(panel.verdicts, key=lambda verdict: (verdict.time, verdict.round)):
+        own = held[panel.author(verdict), verdict.kind == "hidden cause"]
+        own[:] = [earlier for earlier in own if not _takes_back(verdict, earlier)]
+        if verdict.objection:
+            own.append(verdict)
+    holders = defaultdict(set)
+    for verdict in (verdict for own in held.values() for verdict in own):
+        if verdict.objection and is_open(verdict.objection, graph):
+            holders[_in_order(verdict.objection)].add(panel.author(verdict))
+    return {each: len(holders[each]) for each in sorted(holders, key=lambda o: -len(holders[o]))}
+
+
+def _takes_back(later: Verdict, earlier: Verdict) -> bool:
+    raised = earlier.objection
+    if raised is None or not raised.is_between(later.first, later.second):
+        return False
+    # To disagree again without naming any pair is to stand by the one named before.
+    return later.answer != "disagree" or later.objection is not None
 
 
 def grant(graph: Graph, objection: Objection) -> Edit:

@@ -29,6 +29,8 @@ class Card(BaseModel):
     titles: tuple[str, ...]
     descriptions: dict[str, str]
     behind: str
+    more: str = ""
+    """All the links, where `behind` names only some."""
     reason: str
     picture: str
     """SVG, or empty if the summary cannot be drawn."""
@@ -59,12 +61,14 @@ def card_of(level: Level, item: Item) -> Card:
         bidirected=claim.bidirected,
         text=claim.text,
     )
+    behind, in_full = sentences.behind(claim), sentences.behind(claim, most=len(claim.links))
     return Card(
         id=claim.id,
         asked=asked,
         titles=claim.titles,
         descriptions={n: described[n] for n in claim.first + claim.second if n in described},
-        behind=sentences.behind(claim),
+        behind=behind,
+        more=in_full if in_full != behind else "",
         reason=item.reason,
         picture=picture,
     )

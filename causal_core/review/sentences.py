@@ -7,6 +7,7 @@ from causal_core.drawing import LinkKey
 from causal_core.review.claims import Claim
 from causal_core.review.consensus import ANSWERS, Outcome, Reviewer, Tally
 from causal_core.review.essential import Essentials
+from causal_core.review.estimand import Estimand
 from causal_core.wording import count, listing
 from causal_core.workspace import Channel, Objection, Verdict, describe_link
 
@@ -33,6 +34,12 @@ INSTEAD = {
     "hidden cause": "a hidden cause affects both {one} and {other}",
     "no link": "{one} and {other} have no direct link",
 }
+_ARROW = "An arrow allows an effect of any size, so agree if one is plausible."
+_NO_ARROW = (
+    "A missing arrow is a strong claim: it rules out any effect that does not pass through other "
+    "variables of the graph."
+)
+_HIDDEN = "A hidden common cause is something outside the graph that affects both sides."
 
 
 def objection_in_words(objection: Objection) -> str:
@@ -69,22 +76,25 @@ def rule(consensus: int) -> str:
 
 
 def namesakes(reviewer: Reviewer) -> str:
-    who = f"The name “{reviewer.name}” was used" if reviewer.name else "No name was given"
-    counted = count(reviewer.people, "person", "people")
-    return f"{who} on {reviewer.devices} devices, counted as {counted}."
+    whose = f"under the name “{reviewer.name}”" if reviewer.name else "without a name"
+    return (
+        f"Verdicts {whose} came from {reviewer.devices} browsers, and count as those of "
+        f"{count(reviewer.people, 'person', 'people')}."
+    )
 
 
 def behind(claim: Claim, *, most: int = 6) -> str:
     """What agreeing with the claim commits a reviewer to."""
     links = listing(map(describe_link, claim.links), most=most)
+    explained = f" {_HIDDEN}" if claim.covers_hidden else ""
     if claim.kind == "no edge":
-        return "A missing arrow is a strong claim: it says that the direct effect is exactly zero."
+        return f"{_NO_ARROW}{explained}"
     if claim.kind == "hidden cause":
         return f"The graph has {links}, and no other hidden cause between the two sides."
     if not claim.links:
         return "Nor does a hidden cause affect two of them."
     if len(claim.first) == len(claim.second) == 1:
-        return "It also says that no hidden cause affects both." if claim.covers_hidden else ""
+        return f"{_ARROW}{explained}"
     hidden = " or hidden common cause" if claim.covers_hidden else ""
     where = "between the two sides" if claim.second else "among them"
     return f"The graph has {links}, and no other link{hidden} {where}."
@@ -97,6 +107,19 @@ def contradicted(evidence: str) -> str:
 def saving(claims: int, variables: int) -> str:
     pairs = count(comb(variables, 2), "pair")
     return f"The summary takes {count(claims, 'check')} in place of {pairs} of variables."
+
+
+def why_all(estimand: Estimand) -> str:
+    if estimand.adjusted is None:
+        return "No adjustment set is valid for your question, so all claims are offered."
+    return "The estimate does not come from adjusting, so all claims are offered."
+
+
+def reshuffled(verdicts: int) -> str:
+    return (
+        f"The clusters have changed since the review, so {count(verdicts, 'verdict')} "
+        f"{'do' if verdicts > 1 else 'does'} not count now. None is lost."
+    )
 
 
 def answer_of(essentials: Essentials) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from causal_core.review.claims import Claim
+from causal_core.review.consensus import Panel
 from causal_core.review.levels import Level
 from causal_core.workspace import (
     Answer,
@@ -14,6 +15,7 @@ from causal_core.workspace import (
     Workspace,
     merged_verdicts,
     now,
+    statement,
 )
 
 
@@ -24,15 +26,25 @@ class Standing:
     out_of_date: list[Verdict]
 
 
-def _carries_over(verdict: Verdict, claim: Claim) -> bool:
-    """Who agrees that two groups have no link agrees the same of their parts."""
-    sides = tuple(verdict.subject[1])
-    if not (verdict.kind == claim.kind == "no edge" and len(sides) == 2):
+def _includes(verdict: Verdict, claim: Claim) -> bool:
+    """Whether both are about a missing arrow, and the claim's clusters lie within the verdict's."""
+    if not verdict.kind == claim.kind == "no edge" or verdict.bidirected or claim.bidirected:
         return False
-    within = any(
-        a.issuperset(claim.first) and b.issuperset(claim.second) for a, b in (sides, sides[::-1])
-    )
-    return within and not verdict.bidirected and not claim.bidirected
+    return verdict.statement != claim.statement and verdict.covers(claim.first, claim.second)
+
+
+def _carried_over(claim: Claim, wider: Iterable[Verdict]) -> list[Verdict]:
+    """Who agrees that two groups have no link agrees the same of their parts.
+
+    Dissent does not carry over, so agreement may only where no dissent could be about these parts.
+    """
+    agreed = []
+    for verdict in wider:
+        if verdict.answer == "agree":
+            agreed.append(verdict)
+        elif not verdict.objection or verdict.objection.is_between(claim.first, claim.second):
+            return []
+    return agreed
 
 
 def by_statement(verdicts: Iterable[Verdict]) -> dict[Statement, list[Verdict]]:
@@ -42,20 +54,20 @@ def by_statement(verdicts: Iterable[Verdict]) -> dict[Statement, list[Verdict]]:
     return given
 
 
-def verdicts_by_claim(
-    claims: Iterable[Claim], verdicts: Iterable[Verdict]
-) -> dict[Claim, list[Verdict]]:
+def verdicts_by_claim(claims: Iterable[Claim], panel: Panel) -> dict[Claim, list[Verdict]]:
     """The verdicts that apply to each claim, those of earlier rounds included."""
-    given = by_statement(verdicts)
+    given = by_statement(panel.verdicts)
     applying = {}
     for claim in claims:
         found = list(given.get(claim.statement, ()))
-        for wider in given.values():
-            if wider[0].statement != claim.statement and _carries_over(wider[0], claim):
-                spoken = {(verdict.device, verdict.reviewer) for verdict in found}
-                last = {(v.device, v.reviewer): v for v in sorted(wider, key=lambda v: v.round)}
-                found += [v for who, v in last.items() if who not in spoken and v.answer == "agree"]
-        applying[claim] = found
+        if claim.kind == "edge" and claim.bidirected:
+            # Version 1 stored no device, and no hidden causes with an arrow's verdict.
+            bare = given.get(statement(claim.subject, claim.edges, ()), ())
+            found += [verdict for verdict in bare if not verdict.device]
+        spoken = set(map(panel.author, found))
+        wider = (v for same in given.values() if _includes(same[0], claim) for v in same)
+        others = panel.tally(verdict for verdict in wider if panel.author(verdict) not in spoken)
+        applying[claim] = found + _carried_over(claim, others.verdicts)
     return applying
 
 
@@ -70,7 +82,7 @@ def standing(top: Level) -> Standing:
             if variables in map(frozenset, level.summary.clusters):
                 break
     claims = [claim for level in levels.values() for claim in level.claims]
-    judged = [pair for pair in verdicts_by_claim(claims, verdicts).items() if pair[1]]
+    judged = [pair for pair in verdicts_by_claim(claims, top.panel).items() if pair[1]]
     applying = {verdict for _, found in judged for verdict in found}
     return Standing(judged, [verdict for verdict in verdicts if verdict not in applying])
 
@@ -119,7 +131,10 @@ def with_answers(workspace: Workspace, answers: Iterable[Verdict]) -> Workspace:
     """Add verdicts on claims that were sent out, under the names that the variables have now."""
     renamed = workspace.review.sent_names
     current = (verdict.renamed(lambda name: renamed.get(name, name)) for verdict in answers)
-    return replace(workspace, verdicts=merged_verdicts(workspace.verdicts, current))
+    # A file that is saved again under another name still holds the answers given under the first.
+    known = {(v.device, v.statement, v.time) for v in workspace.verdicts if v.channel == "file"}
+    new = (v for v in current if (v.device, v.statement, v.time) not in known)
+    return replace(workspace, verdicts=merged_verdicts(workspace.verdicts, new))
 
 
 def merge_verdicts(workspace: Workspace, colleague: Workspace) -> Workspace:

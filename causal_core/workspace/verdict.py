@@ -25,6 +25,14 @@ def statement(about: Subject, edges: Iterable[Edge], bidirected: Iterable[Edge])
     return about, frozenset(edges), frozenset(map(frozenset, bidirected))
 
 
+def _within(
+    one: tuple[str, ...], other: tuple[str, ...], first: tuple[str, ...], second: tuple[str, ...]
+) -> bool:
+    """Either way round. Without a `second`, both must lie inside `first`."""
+    sides = {*first}, {*(second or first)}
+    return any({*one} <= a and {*other} <= b for a, b in (sides, sides[::-1]))
+
+
 @dataclass(frozen=True)
 class Objection:
     """What a reviewer holds to be true of two variables, against the graph."""
@@ -32,6 +40,9 @@ class Objection:
     one: str
     other: str
     instead: Literal["causes", "hidden cause", "no link"]
+
+    def is_between(self, first: tuple[str, ...], second: tuple[str, ...]) -> bool:
+        return _within((self.one,), (self.other,), first, second)
 
     def renamed(self, rename: Rename) -> "Objection":
         return replace(self, one=rename(self.one), other=rename(self.other))
@@ -69,6 +80,10 @@ class Verdict:
     @cached_property
     def statement(self) -> Statement:
         return statement(self.subject, self.edges, self.bidirected)
+
+    def covers(self, one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+        """Whether its claim is about every pair of one of these and one of the others."""
+        return _within(one, other, self.first, self.second)
 
     def renamed(self, rename: Rename) -> "Verdict":
         return replace(

@@ -7,9 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from causal_core.inference.estimation.simulation import LinearModel
+from causal_core.workspace.current_summary import with_settings
 from causal_core.workspace.document import Settings, Workspace
 from causal_core.workspace.renaming import swap_names
-from tests.review.studies import STUDY, answer_file
+from tests.review.studies import STUDY, answer_file, top_of
 from tests.support.app import App, Server
 from tests.support.graphs import G1, random_graph
 from tests.support.participant import Participant
@@ -167,6 +168,14 @@ def test_a_note_a_verdict_and_a_meeting_outlast_a_kill(browser, tmp_path):
             ("Reviewer 2", "agree", 1),
             ("Reviewer 1", "agree", 2),
         ]
+
+
+def test_answers_that_come_back_after_a_change_of_k_can_be_made_to_count(app):
+    sent = top_of(STUDY).sent_from(STUDY)
+    app.open("review", with_settings(sent, k=3, method="cagres")).tab("Colleagues")
+    app.upload("one.json", answer_file("Reviewer 1", ("Age", "Walking", "agree")))
+    app.sees("1 verdict does not count now").click("Go back to the reviewed clusters")
+    app.sees("Accepted (1)")
 
 
 def test_a_visitor_behind_a_proxy_cannot_open_a_meeting(browser, server):

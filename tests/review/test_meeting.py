@@ -63,6 +63,13 @@ def test_votes_are_hidden_until_revealed_and_a_second_round_keeps_the_first(room
     assert handed_over(meeting) == [("Reviewer 1", "agree", 2)]
 
 
+def test_a_later_meeting_goes_on_counting_the_rounds(room):
+    room.meeting.present(SECOND, rounds_before=2)
+    assert room.one.vote("agree") == 204
+    room.meeting.reveal()
+    assert handed_over(room.meeting) == [("Reviewer 1", "agree", 3)]
+
+
 def test_a_vote_on_its_way_when_the_host_moves_on_counts_for_its_own_claim(room):
     ballot = room.one.view()["ballot"]
     room.meeting.present(SECOND)

@@ -117,6 +117,7 @@ ESTIMATE = KeptEstimate(
     unadjusted=Interval(-5.0, -6.5, -3.5),
     sentence="It falls.",
     method="We fitted a line.",
+    measured=("Age", "Income", "Walking", "Pressure", "Stroke", "Care"),
     unmeasured=("Parks",),
     graph=STUDY.graph.fingerprint,
 )
@@ -165,7 +166,9 @@ def test_the_panel_the_agreement_and_the_grid():
         "Reviewer 2 disagrees: Cleaner air",
     ]
     assert page.row("2. Parks") == ["", "", "→ ✓", "– ✓*", "– ?*", "– ✓"]
-    assert "by 2 people (Two test reviewers), in the app and by file." in page.text
+    assert (
+        "by 2 people (Two test reviewers), in the app and by file, from 2026-03-01 to" in page.text
+    )
 
 
 def test_recommendations_are_met_only_by_what_was_really_done():
@@ -193,6 +196,70 @@ def test_an_estimate_that_an_edit_undermined_is_flagged():
     assert "does not support this set" in write_report(workspace) and "Tennant 7" in unmet(
         workspace
     )
+
+
+def test_a_variable_added_after_the_estimate_is_not_called_measured():
+    grown = STUDY.graph.replace(nodes=[*STUDY.graph.nodes, "Genes"])
+    workspace = estimated(ESTIMATE, workspace=replace(STUDY, graph=grown, manual_clusters=None))
+    page = Page(write_report(workspace))
+    assert [page.row(name)[2] for name in ("Care", "Parks", "Genes")] == ["Yes", "No", "Assumed"]
+    assert "edited after this estimate" in page.text
+
+
+@pytest.mark.parametrize("lacks_a_column", [True, False])
+def test_the_report_and_the_review_are_about_the_set_that_was_really_used(lacks_a_column):
+    graph = Graph(["at", "ab", "by", "ty"], exposure=["t"], outcome=["y"])
+    workspace = Workspace(graph=graph, manual_clusters=tuple(map(tuple, "abty")))
+    (suggested,) = Facts(workspace, fold(workspace)).adjusted
+    (used,) = {"a", "b"} - {suggested}
+    estimate = replace(
+        ESTIMATE,
+        question=Question(("t",), ("y",)),
+        adjustment=(used,),
+        unmeasured=(suggested,) * lacks_a_column,
+    )
+    workspace = estimated(estimate, workspace=workspace)
+    text = Page(write_report(workspace)).text
+    assert f"Adjust for {used}." in text and f"adjusting for {used} leaves no bias" in text
+    assert (f"enough to adjust for: {suggested}" in text) != lacks_a_column
+    assert unmet(workspace) == {"Tennant 5"}
+
+
+def test_an_instruments_estimate_is_not_said_to_rest_on_an_adjustment_sets_claims():
+    by_instrument = replace(ESTIMATE, by_adjustment=False, adjustment=())
+    assert "rests on" not in write_report(estimated(by_instrument))
+
+
+def test_a_rejected_claim_is_not_passed_over():
+    def rejecting(*pair):
+        return judge(reviewed(STUDY), between(*pair), "disagree", reviewer="Reviewer 1", device="1")
+
+    assert "did not accept 1 of the 9 claims" in write_report(rejecting("Parks", "Stroke"))
+    spare = rejecting("Age", "Parks")
+    assert "did not accept" not in write_report(spare) and "Tennant 5" in unmet(spare)
+
+
+def test_someone_who_answers_by_file_and_then_in_a_meeting_is_one_reviewer():
+    dissent = answer_file("Reviewer 1", ("Parks", "Stroke", "disagree"), note="Cleaner air")
+    (by_file,) = take_returns(STUDY, [("", dissent)]).workspace.verdicts
+    vote = replace(by_file, channel="meeting", device="2", answer="agree", note="", time="2026-04")
+    page = Page(write_report(replace(STUDY, verdicts=(by_file, vote))))
+    assert page.row(by_file.claim) == [
+        "1 agree",
+        "Accepted\n100% agree",
+        "Earlier, by file: Reviewer 1 disagrees: Cleaner air",
+    ]
+    assert "reviewed by 1 person" in page.text
+
+
+def test_after_a_change_of_clusters_or_question_it_says_what_no_longer_applies():
+    whole = estimated(ESTIMATE, workspace=reviewed(STUDY))
+    coarser = (*STUDY.manual_clusters[:3], ("Pressure", "Stroke", "Care"))
+    assert "We left out 9 of 16 verdicts" in write_report(replace(whole, manual_clusters=coarser))
+    asked = replace(whole, question=Question(("Pressure",), ("Stroke",)))
+    text = write_report(asked)
+    assert "answer another question" in text and "Effects page" not in text
+    assert {"Tennant 7", "STROBE 16a", "STROBE 16c"} <= unmet(asked)
 
 
 def test_an_unmeasured_confounder_is_named():

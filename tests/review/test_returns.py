@@ -42,6 +42,11 @@ def test_a_later_file_replaces_an_earlier_one_in_whichever_order_they_come():
         assert [verdict.answer for verdict in taken(*files).workspace.verdicts] == ["agree"]
 
 
+def test_a_file_saved_again_under_another_name_does_not_count_its_answers_twice():
+    renamed = FIRST.replace("Réviseur 1".encode(), b"Reviewer 1")
+    assert taken(FIRST, renamed).workspace == taken(FIRST).workspace
+
+
 def test_answers_follow_a_variable_that_was_renamed_while_they_were_out():
     renamed = swap_names(top_of(STUDY).sent_from(STUDY), "Parks", "Green space")
     once = taken(FIRST, workspace=renamed).workspace

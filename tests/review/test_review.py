@@ -6,16 +6,18 @@ import pytest
 from causal_core.graph import Graph
 from causal_core.review import levels
 from causal_core.review.agenda import agenda_of, essentials_of
-from causal_core.review.consensus import panel_of, tally
+from causal_core.review.consensus import Panel
+from causal_core.review.earlier_clusters import earlier_clusters
 from causal_core.review.levels import Level
-from causal_core.review.objections import grant, is_met, objections_to
+from causal_core.review.objections import grant, is_met, objections_to, open_objections
 from causal_core.review.verdicts import judge, merge_verdicts, standing
 from causal_core.summary import Summary, unfolded
+from causal_core.workspace.current_summary import fold, with_settings, with_shown
 from causal_core.workspace.document import Workspace
 from causal_core.workspace.file_format import read_workspace, write_workspace
 from causal_core.workspace.renaming import swap_names
 from causal_core.workspace.review_setup import ReviewSetup
-from causal_core.workspace.verdict import merged_verdicts
+from causal_core.workspace.verdict import Objection, merged_verdicts
 from tests.review.studies import STUDY, between, top_of
 from tests.support.graphs import G1, random_graph, random_partition
 
@@ -126,19 +128,81 @@ def test_lists_merge_to_the_same_verdicts_in_either_order():
 def test_the_rule_for_consensus(answers, needed, outcome):
     words = {"a": "agree", "d": "disagree", "u": "unsure"}
     verdicts = [said(words[letter], device=str(n)) for n, letter in enumerate(answers)]
-    assert tally(verdicts, ReviewSetup()).outcome(needed) == outcome
+    assert Panel(verdicts, ReviewSetup(consensus=needed)).outcome(verdicts) == outcome
 
 
-def test_a_person_counts_once_over_rounds_and_if_the_user_says_so_over_devices():
+@pytest.mark.parametrize(
+    ("other", "same_person", "standing_answers"),
+    [
+        ({"channel": "file"}, {}, ["agree"]),
+        ({"round": 3}, {}, ["agree"]),
+        ({}, {}, ["disagree", "agree"]),
+        ({}, {"R": True}, ["agree"]),
+        ({"channel": "file"}, {"R": False}, ["disagree", "agree"]),
+    ],
+)
+def test_a_name_is_one_person_unless_it_answers_twice_at_once(other, same_person, standing_answers):
     verdicts = [
         said("unsure"),
         said("disagree", time="2", round=2),
-        said("agree", device="2", time="3"),
+        replace(said("agree", device="2", time="3"), **other),
     ]
-    apart, one = ReviewSetup(), ReviewSetup(same_person={"R": True})
-    assert [v.answer for v in tally(verdicts, apart).verdicts] == ["disagree", "agree"]
-    assert [v.answer for v in tally(verdicts, one).verdicts] == ["agree"]
-    assert [panel_of(verdicts, setup)[0].people for setup in (apart, one)] == [2, 1]
+    panel = Panel(verdicts, ReviewSetup(same_person=same_person))
+    assert [verdict.answer for verdict in panel.tally(verdicts).verdicts] == standing_answers
+    assert panel.size == len(standing_answers)
+
+
+@pytest.mark.parametrize(
+    ("objection", "accepted"), [(None, set()), (Objection("C", "E", "causes"), {("B",)})]
+)
+def test_the_parts_of_a_disputed_absence_are_not_accepted_by_its_supporters(objection, accepted):
+    workspace = marked(("BC", "E", "agree"))
+    wide = claim(level(workspace), "BC", "E")
+    workspace = judge(workspace, wide, "disagree", reviewer="Reviewer 2", objection=objection)
+    assert {one.first for one, _ in standing(level(workspace, "ABCDE")).judged} == accepted
+
+
+def test_a_verdict_on_an_arrow_does_not_outlast_a_change_of_its_hidden_cause():
+    plain, confounded = G1, G1.replace(bidirected=[("D", "E")])
+    for before, after in ((plain, confounded), (confounded, plain)):
+        workspace = Workspace(graph=before)
+        arrow = claim(level(workspace), "D", "E")
+        workspace = judge(workspace, arrow, "agree", reviewer="R", device="1")
+        assert not standing(level(replace(workspace, graph=after))).judged
+    of_version_1 = replace(marked(("D", "E", "agree")), graph=confounded)
+    assert not standing(level(of_version_1)).out_of_date
+
+
+def test_an_objection_counts_once_a_person_and_stays_until_it_is_met_or_taken_back():
+    first, second = Objection("Parks", "Stroke", "causes"), Objection("Stroke", "Parks", "causes")
+
+    def held(*verdicts, graph=STUDY.graph):
+        return open_objections(Panel(verdicts, ReviewSetup()), graph)
+
+    raised = replace(said("disagree"), objection=first)
+    again = replace(raised, round=2, time="2")
+    assert held(raised, again) == held(raised, replace(again, objection=None)) == {first: 1}
+    assert not held(raised, said("agree", round=2, time="2"))
+    other = replace(raised, reviewer="S", objection=second)
+    assert held(raised, other, graph=grant(STUDY.graph, first).graph) == {second: 1}
+
+
+def test_the_reviewed_clusters_are_offered_again_after_a_reshuffle():
+    def shown(workspace):
+        workspace = with_shown(workspace, fold(workspace))
+        return Level(workspace, fold(workspace).summary)
+
+    sent = shown(with_settings(Workspace(graph=G1), k=4, method="cagres"))
+    workspace = sent.sent_from(sent.workspace)
+    grown = workspace.graph.replace(nodes=[*G1.nodes, "F"])
+    workspace = shown(with_settings(replace(workspace, graph=grown), k=1)).workspace
+    assert earlier_clusters(shown(workspace)) is None
+    for one in sent.claims:
+        workspace = judge(workspace, one, "agree", reviewer="R")
+    earlier = earlier_clusters(shown(workspace))
+    assert earlier.verdicts == len(sent.claims)
+    back = shown(replace(workspace, manual_clusters=earlier.clusters))
+    assert not standing(back).out_of_date and earlier_clusters(back) is None
 
 
 def test_an_agreement_that_a_second_round_took_back_does_not_carry_over():

@@ -10,7 +10,7 @@ from causal_core.graph import Graph
 from causal_core.review.agenda import Item
 from causal_core.review.levels import Level
 from causal_core.review.reviewer_page import card_of, page_to_send
-from causal_core.summary import unfolded
+from causal_core.summary import Summary, unfolded
 from causal_core.workspace.current_summary import fold
 from causal_core.workspace.document import Workspace
 from causal_core.workspace.opening import open_content
@@ -37,6 +37,13 @@ def test_no_line_for_an_absent_edge_passes_behind_a_box():
         for box in (g.find("{*}rect") for g in groups if g.get("data-node") and g.get("opacity")):
             x, y, width, height = (float(box.get(key)) for key in ("x", "y", "width", "height"))
             assert not ((points > (x, y)) & (points < (x + width, y + height))).all(axis=1).any()
+
+
+def test_a_reviewer_can_see_every_link_of_a_claim():
+    graph = Graph(pairwise("abcdefghijkl"))
+    level = Level(Workspace(graph=graph), Summary(graph, [graph.nodes]))
+    card = card_of(level, Item(level.claims[0]))
+    assert "5 more" in card.behind and card.more.count("→") == 11
 
 
 def test_too_many_claims_are_refused():

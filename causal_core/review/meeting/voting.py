@@ -120,12 +120,12 @@ class Meeting:
 
     # The host's side.
 
-    def present(self, card: Card) -> None:
-        """Show a claim to everyone, in its latest round if it has had one."""
+    def present(self, card: Card, *, rounds_before: int = 0) -> None:
+        """Show a claim to everyone, in its latest round. The count goes on from other meetings."""
         with self._lock:
             rounds = [ballot for ballot in self._ballots.values() if ballot.card.id == card.id]
             if not rounds:
-                self.record(events.Opened(card=card, round=1))
+                self.record(events.Opened(card=card, round=rounds_before + 1))
             elif rounds[-1] is not self._shown:
                 self.record(events.Moved(event="shown", ballot=rounds[-1].id))
 

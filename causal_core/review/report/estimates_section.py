@@ -10,7 +10,8 @@ from causal_core.workspace import KeptEstimate, basis_of
 
 
 def estimates_section(facts: Facts) -> Iterator[Block]:
-    kept, findings = facts.workspace.data.estimates, facts.workspace.findings
+    kept = sorted(facts.workspace.data.estimates, key=lambda each: each.simulated)
+    findings = facts.workspace.findings
     main = [each for each in kept if facts.is_main(each)]
     others = [each for each in kept if each not in main]
     yield Heading("Estimates")
@@ -48,6 +49,8 @@ def _estimate(facts: Facts, estimate: KeptEstimate) -> Iterator[Block]:
         )
     if fault := facts.fault_in(estimate):
         yield flag(fault)
+    elif estimate.graph != facts.graph.fingerprint:
+        yield aside("The graph was edited after this estimate, and still supports its set.")
     yield Table(
         f"{kind} of {estimate.treatment} on {estimate.outcome} in {data}, from "
         f"{estimate.rows_used:,} of {estimate.rows_total:,} rows.",

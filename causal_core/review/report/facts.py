@@ -10,12 +10,12 @@ from causal_core.methods import PART_NAMES, Folded, answer_in
 from causal_core.question import Question
 from causal_core.review.agenda import essentials_of
 from causal_core.review.claims import MAX_CLUSTERS, Claim
-from causal_core.review.consensus import Outcome, Reviewer, Tally, panel_of, tally
+from causal_core.review.consensus import Outcome, Panel, Tally
 from causal_core.review.essential import Essentials
 from causal_core.review.levels import Level
 from causal_core.review.verdicts import Standing, standing
 from causal_core.summary import Summary
-from causal_core.workspace import KeptEstimate, Workspace, adjustment_of, stated_question
+from causal_core.workspace import KeptEstimate, Workspace
 
 MAX_PRINTED_NODES, MAX_PRINTED_LINKS = 130, 400
 
@@ -37,13 +37,13 @@ class Facts:
     def top(self) -> Level:
         return Level(self.workspace, self.summary)
 
-    @cached_property
+    @property
     def question(self) -> Question | None:
-        return stated_question(self.workspace)
+        return self.top.estimand.question
 
-    @cached_property
+    @property
     def adjusted(self) -> Names | None:
-        return adjustment_of(self.workspace) if self.question else None
+        return self.top.estimand.adjusted
 
     @cached_property
     def claims(self) -> list[Claim]:
@@ -65,36 +65,39 @@ class Facts:
 
     @cached_property
     def tallies(self) -> dict[Claim, Tally]:
-        return {claim: tally(given, self.workspace.review) for claim, given in self.standing.judged}
+        return {claim: self.panel.tally(given) for claim, given in self.standing.judged}
 
     def outcome(self, claim: Claim) -> Outcome:
         return self.tallies.get(claim, Tally(())).outcome(self.workspace.review.consensus)
 
-    @cached_property
-    def panel(self) -> list[Reviewer]:
-        return panel_of(self.workspace.verdicts, self.workspace.review)
+    @property
+    def panel(self) -> Panel:
+        return self.top.panel
+
+    @property
+    def estimates(self) -> list[KeptEstimate]:
+        return self.top.estimand.estimates
 
     @cached_property
-    def estimates(self) -> list[KeptEstimate]:
-        """Those of the stated question from the study's own data."""
-        kept = self.workspace.data.estimates
-        return [each for each in kept if not each.simulated and self.is_asked(each)]
+    def sound_estimates(self) -> list[KeptEstimate]:
+        return [each for each in self.estimates if not self.fault_in(each)]
+
+    @cached_property
+    def measured(self) -> set[str]:
+        """Known to have a column in the data."""
+        return {name for each in self.top.estimand.from_data[-1:] for name in each.measured}
 
     @cached_property
     def unmeasured(self) -> set[str]:
         """Marked so by the user, or without a column in the data."""
-        lacking = (each.unmeasured for each in (self.question, *self.estimates[-1:]) if each)
+        known = self.question, *self.top.estimand.from_data[-1:]
+        lacking = (each.unmeasured for each in known if each)
         return {*self.graph.latent}.union(*lacking) & {*self.graph.nodes}
-
-    def is_asked(self, estimate: KeptEstimate) -> bool:
-        asked, then = self.question, estimate.question
-        ends = {*then.treatments}, {*then.outcomes}, then.direct
-        return asked is not None and ends == ({*asked.treatments}, {*asked.outcomes}, asked.direct)
 
     def is_main(self, estimate: KeptEstimate) -> bool:
         """Whether it adjusts for the very set that the report states."""
         same_set = self.adjusted is not None and {*estimate.adjustment} == {*self.adjusted}
-        return same_set and estimate.by_adjustment and self.is_asked(estimate)
+        return same_set and estimate.by_adjustment and self.top.estimand.is_asked(estimate)
 
     def fault_in(self, estimate: KeptEstimate) -> str:
         """Why the graph, as it is now, does not support this estimate. Empty if it does."""

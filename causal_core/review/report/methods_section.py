@@ -6,7 +6,7 @@ from importlib.metadata import version
 from causal_core.review import sentences
 from causal_core.review.report.blocks import Block, Heading, paragraph
 from causal_core.review.report.facts import Facts
-from causal_core.review.report.question_section import estimand, in_full
+from causal_core.review.report.question_section import estimand, in_full, size_of
 from causal_core.review.report.review_section import outcomes_in_words
 from causal_core.wording import count, listing
 
@@ -25,18 +25,16 @@ def methods_section(facts: Facts) -> Iterator[Block]:
 
 def _graph(facts: Facts) -> Iterator[str]:
     graph, summary, similarity = facts.graph, facts.summary, facts.workspace.similarity
-    latent = f", {len(graph.latent)} of them unmeasured," if graph.latent else ""
-    yield (
-        f"We set out our assumptions in a directed acyclic graph of "
-        f"{count(len(graph.nodes), 'variable')}{latent} and {count(graph.edge_count, 'edge')}."
-    )
+    yield f"We set out our assumptions in a directed acyclic graph of {size_of(graph)}."
+    if unmeasured := len(facts.unmeasured):
+        yield f"Of its variables, {unmeasured:,} {'were' if unmeasured > 1 else 'was'} unmeasured."
     if len(summary.clusters) == len(graph.nodes):
         return
     how = _WAYS["cagres" if summary.method == "cagres" else summary.aim]
     if summary.method == "manual":
         found = ({*map(frozenset, shown.clusters)} for shown in facts.workspace.shown)
         held = {*map(frozenset, summary.clusters)} in found
-        how = "a search, and then held them fixed" if held else "arranging them ourselves"
+        how = "a search, and then held them fixed" if held else "fixing the clusters by hand"
     yield (
         f"We folded it into {count(len(summary.clusters), 'cluster')} (causal DAG summarization, "
         f"Zeng et al. 2025) in Dagfold {version('dagfold')}, by {how}."
@@ -51,14 +49,16 @@ def _review(facts: Facts) -> Iterator[str]:
     if not verdicts:
         yield "No review of the graph was recorded."
         return
-    people = count(sum(reviewer.people for reviewer in facts.panel), "person", "people")
+    people = count(facts.panel.size, "person", "people")
     who = f" ({setup.panel.rstrip('.')})" if setup.panel else ""
     ways = listing(dict.fromkeys(sentences.CHANNELS[verdict.channel] for verdict in verdicts))
-    yield f"The graph was reviewed by {people}{who}, {ways}."
+    days = sorted({verdict.time[:10] for verdict in verdicts if verdict.time})
+    when = f", from {days[0]} to {days[-1]}" if days[1:] else "".join(f", on {d}" for d in days)
+    yield f"The graph was reviewed by {people}{who}, {ways}{when}."
     sizes = [len(votes.verdicts) for votes in facts.tallies.values()]
-    if sizes and min(sizes) < sum(reviewer.people for reviewer in facts.panel):
-        span = " to ".join(map(str, sorted({min(sizes), max(sizes)})))
-        yield f"Each claim that was checked had answers from {span} of them."
+    if sizes and min(sizes) < facts.panel.size:
+        span = f"between {min(sizes)} and {max(sizes)}" if len({*sizes}) > 1 else sizes[0]
+        yield f"Each claim that was checked was answered by {span} of them."
     if any(verdict.channel == "meeting" for verdict in verdicts):
         yield "Votes in the meeting were hidden until each round closed."
     if again := {verdict.statement for verdict in verdicts if verdict.round > 1}:
@@ -66,6 +66,11 @@ def _review(facts: Facts) -> Iterator[str]:
     first = min(verdict.time for verdict in verdicts)
     if changes := [change for change in facts.workspace.changes if change.time >= first]:
         yield f"We made {count(len(changes), 'change')} to the graph after the review began."
+    if earlier := len(facts.standing.out_of_date):
+        yield (
+            f"We left out {earlier:,} of {count(len(verdicts), 'verdict')}, given on claims that "
+            "later changed."
+        )
     if facts.needed:
         which = "on which the answer rests" if facts.essentials else "that the summary makes"
         yield (
@@ -86,6 +91,6 @@ def _analysis(facts: Facts) -> Iterator[str]:
             f"By the adjustment criterion, applied to the full graph, the {effect} is identified "
             f"by adjusting for {in_full(facts.adjusted)}."
         )
-    sound = [estimate for estimate in facts.estimates if not facts.fault_in(estimate)]
+    sound = facts.sound_estimates
     main = [estimate for estimate in sound if facts.is_main(estimate)] or sound
     yield from dict.fromkeys(estimate.method for estimate in main)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from causal_core.graph import Graph
 from causal_core.inference.identification import (
     Names,
     check_set,
@@ -27,14 +28,21 @@ def estimand(question: Question) -> str:
     return question.phrase if question.direct else f"total {question.phrase}"
 
 
+def size_of(graph: Graph) -> str:
+    parts = [count(len(graph.nodes), "variable"), count(len(graph.edges), "edge")]
+    hidden = [count(len(graph.bidirected), "hidden common cause")] if graph.bidirected else []
+    return listing(parts + hidden)
+
+
 def question_section(facts: Facts) -> Iterator[Block]:
     yield Heading("Question and adjustment set")
     if facts.question:
         yield paragraph("The study asks about the ", Text(estimand(facts.question), bold=True), ".")
     else:
         yield flag("No question has been stated, so there is no adjustment set.")
-    size = (
-        f"{count(len(facts.graph.nodes), 'variable')} and {count(facts.graph.edge_count, 'edge')}"
+    size = size_of(facts.graph)
+    hidden = " A dashed arrow with two heads is a hidden common cause." * bool(
+        facts.summary.bidirected
     )
     if facts.summary_scene:
         yield Figure(
@@ -42,7 +50,7 @@ def question_section(facts: Facts) -> Iterator[Block]:
             f"The causal graph of {size}, folded into "
             f"{count(len(facts.summary.clusters), 'cluster')}. An arrow says that something in "
             "one cluster directly causes something in the other, and no arrow that nothing does. "
-            "A number on an arrow counts the edges that it stands for.",
+            f"A number on an arrow counts the edges that it stands for.{hidden}",
         )
     else:
         yield aside(f"The graph has {size}. Its summary is too large to print legibly.")
@@ -63,6 +71,7 @@ def _valid_set(facts: Facts, question: Question, adjusted: Names) -> Iterator[Bl
     else:
         why = "The full graph has no open biasing path, so no adjustment is needed."
     yield paragraph(Text(f"Adjust for {in_full(adjusted)}.", bold=True), f" {why}")
+    yield from _doubts(facts)
     if not check_set(facts.summary, question, adjusted).valid:
         yield aside(
             "The figure alone does not show that this set is valid: that also takes links which "
@@ -75,9 +84,19 @@ def _valid_set(facts: Facts, question: Question, adjusted: Names) -> Iterator[Bl
         more = " There are more." if found.capped or len(others) > MAX_OTHER_SETS else ""
         listed = "; ".join(map(in_full, others[:MAX_OTHER_SETS]))
         yield aside(f"It would also be enough to adjust for: {listed}.{more}")
-    if own is not None and not chosen:
-        fault = check_set(facts.graph, question, own).verdict
-        yield flag(f"The set chosen earlier ({in_full(own)}) is not valid in this graph. {fault}")
+    if own is not None and not (check := check_set(facts.graph, question, own)).valid:
+        yield flag(f"The set chosen earlier ({in_full(own)}) is not valid here. {check.verdict}")
+
+
+def _doubts(facts: Facts) -> Iterator[Block]:
+    if facts.essentials and facts.essentials.adjusted is None:
+        yield flag("By the graph's own arrows this effect is zero, whatever the data shows.")
+    disputed = [c for c in facts.needed if facts.outcome(c) in ("rejected", "unsettled")]
+    if facts.essentials and disputed:
+        yield flag(
+            f"The review did not accept {len(disputed)} of the "
+            f"{count(len(facts.needed), 'claim')} that this rests on."
+        )
 
 
 def _no_set(facts: Facts, question: Question) -> Iterator[Block]:

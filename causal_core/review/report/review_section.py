@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from causal_core.review import sentences
 from causal_core.review.claims import MAX_CLUSTERS, Claim
-from causal_core.review.consensus import Outcome, Tally, tally
+from causal_core.review.consensus import Outcome, Tally, last_round
 from causal_core.review.objections import is_met
 from causal_core.review.report.blocks import Block, Heading, Shade, Table, Text, aside, paragraph
 from causal_core.review.report.facts import Facts
@@ -57,8 +57,8 @@ def review_section(facts: Facts) -> Iterator[Block]:
 
 
 def _panel(facts: Facts) -> Iterator[Block]:
-    setup = facts.workspace.review
-    if not facts.panel:
+    setup, reviewers = facts.workspace.review, facts.panel.reviewers.values()
+    if not reviewers:
         yield paragraph("Nobody has given a verdict yet.")
         return
     yield paragraph(Text("Rule for consensus. ", bold=True), sentences.rule(setup.consensus))
@@ -68,14 +68,17 @@ def _panel(facts: Facts) -> Iterator[Block]:
             listing(sentences.CHANNELS[channel] for channel in reviewer.channels),
             str(reviewer.claims),
         ]
-        for reviewer in facts.panel
+        for reviewer in reviewers
     ]
+    notes = [sentences.namesakes(each) for each in reviewers if each.people > 1]
+    if any(each.people < each.devices for each in reviewers):
+        notes.append("A name that took part more than once counts as one person.")
     yield Table(
         f"The panel. {setup.panel}".strip(),
         ["Reviewer", "Took part", "Claims answered"],
         rows,
         [2, 2, 1],
-        " ".join(sentences.namesakes(each) for each in facts.panel if each.devices > 1),
+        " ".join(notes),
     )
 
 
@@ -119,24 +122,22 @@ def _grid(facts: Facts) -> Iterator[Block]:
 
 
 def _agreement(facts: Facts) -> Table:
-    setup, rows = facts.workspace.review, []
+    rows = []
     needed = set(facts.needed) if facts.essentials else set()
     for claim, given in sorted(facts.standing.judged, key=lambda pair: pair[0] not in needed):
         final, outcome = facts.tallies[claim], facts.outcome(claim)
         agreed, voters = final.count("agree"), len(final.verdicts)
-        counts = [sentences.tally_in_words(final)]
-        if (last := max(verdict.round for verdict in given)) > 1:
-            rounds = ((n, tally(given, setup, round=n)) for n in range(1, last + 1))
-            counts += [f"Round {n}: {sentences.tally_in_words(votes)}" for n, votes in rounds]
+        wider = sum(verdict.subject != claim.subject for verdict in final.verdicts)
+        carried = f"\n{wider} of them on a wider claim that includes this one" if wider else ""
         rows.append(
             [
                 Text(claim.text + " *" * (claim in needed)),
-                Text("\n".join(counts)),
+                Text(_counts(facts, given) + carried),
                 Text(
                     f"{sentences.OUTCOMES[outcome]}\n{100 * agreed // voters}% agree",
                     shade=_SHADES.get(outcome, ""),
                 ),
-                Text(_remarks(given)),
+                Text(_remarks(facts, given)),
             ]
         )
     header = ["Claim", "Answers", "Result", "Dissent and remarks"]
@@ -144,13 +145,23 @@ def _agreement(facts: Facts) -> Table:
     return Table("Agreement on each claim with a verdict.", header, rows, [31, 22, 15, 32], note)
 
 
-def _remarks(verdicts: Sequence[Verdict]) -> str:
-    several = any(verdict.round > 1 for verdict in verdicts)
-    return "\n".join(
-        (f"Round {v.round}: " if several and v.channel == "meeting" else "")
-        + sentences.verdict_in_words(v)
-        for v in Tally(tuple(verdicts)).voices
-    )
+def _counts(facts: Facts, given: Sequence[Verdict]) -> str:
+    lines = [sentences.tally_in_words(facts.panel.tally(given))]
+    for number in range(1, last_round(given) + 1) if last_round(given) > 1 else ():
+        votes = (v for v in given if (v.channel, v.round) == ("meeting", number))
+        lines.append(f"Round {number}: {sentences.tally_in_words(facts.panel.tally(votes))}")
+    return "\n".join(lines)
+
+
+def _remarks(facts: Facts, given: Sequence[Verdict]) -> str:
+    final, several = facts.panel.tally(given).verdicts, last_round(given) > 1
+
+    def when(verdict: Verdict) -> str:
+        if several and verdict.channel == "meeting":
+            return f"Round {verdict.round}: "
+        return "" if verdict in final else f"Earlier, {sentences.CHANNELS[verdict.channel]}: "
+
+    return "\n".join(when(v) + sentences.verdict_in_words(v) for v in Tally(tuple(given)).voices)
 
 
 def _earlier(facts: Facts) -> Table:
@@ -161,8 +172,8 @@ def _earlier(facts: Facts) -> Table:
         rows.append(
             [
                 given[0].claim,
-                sentences.tally_in_words(tally(given, facts.workspace.review)),
-                _remarks(given) + (f"\nThe graph now says that {said}." if met else ""),
+                _counts(facts, given),
+                _remarks(facts, given) + (f"\nThe graph now says that {said}." if met else ""),
             ]
         )
     return Table(

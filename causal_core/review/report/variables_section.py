@@ -24,20 +24,25 @@ def variables_section(facts: Facts) -> Iterator[Block]:
                 Text(described, bold=name in (facts.adjusted or ())),
                 role,
                 "On its own" if alone else facts.top.names[cluster],
-                "No" if name in facts.unmeasured else "Yes" if facts.estimates else "Assumed",
+                "No"
+                if name in facts.unmeasured
+                else "Yes"
+                if name in facts.measured
+                else "Assumed",
                 _why(facts, asked, name, role) if asked else "",
             ]
         )
     header = ["Variable", "Role", "Cluster", "Measured", "Adjusted for, and why"]
     widths = [20, 15, 20, 14, 31]
     kept = range(5) if asked else (0, 2, 3)
+    assumed = {*graph.nodes} - facts.measured - facts.unmeasured
     yield Heading("Variables")
     yield Table(
         "The variables of the graph.",
         [header[column] for column in kept],
         [[row[column] for column in kept] for row in rows],
         [widths[column] for column in kept],
-        "" if facts.estimates else "“Assumed”: not marked as unmeasured, nor checked against data.",
+        "“Assumed”: not marked as unmeasured, nor checked against data." if assumed else "",
     )
 
 

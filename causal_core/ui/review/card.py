@@ -7,17 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.review import (
-    ANSWERS,
-    Claim,
-    Item,
-    Level,
-    Tally,
-    judge,
-    own_verdict,
-    sentences,
-    tally,
-)
+from causal_core.review import ANSWERS, Claim, Item, Level, Tally, judge, own_verdict, sentences
 from causal_core.ui.review import mending, place
 from causal_core.ui.state import session
 from causal_core.ui.text import bold, escape
@@ -35,7 +25,7 @@ def describe(item: Item) -> None:
     lines = [
         f"{bold(title)}: {escape(listing(members, most=MAX_LISTED))}"
         for title, members in sides
-        if members != (title,)
+        if {*members} not in ({title}, {*title.split(", ")})
     ]
     st.markdown("  \n".join([*lines, escape(sentences.behind(claim, most=3))]))
     if item.reason:
@@ -98,9 +88,9 @@ def ask(level: Level, claim: Claim, given: Sequence[Verdict], *, following: Clai
     with pair:
         if mine and mine.answer == "disagree":
             mending.choose_pair(claim, mine.objection, lambda chosen: save("disagree", chosen))
-        mending.show_objections(given, level)
+        mending.show_objections(level, claim)
     if any(verdict != mine for verdict in given):
-        votes = tally(given, level.workspace.review)
+        votes = level.panel.tally(given)
         st.markdown(f"So far: {bold(sentences.tally_in_words(votes))}")
         show_voices(votes)
 

@@ -14,7 +14,7 @@ from causal_core.ui.state import session
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import fields
 from causal_core.wording import count, listing
-from causal_core.workspace import StorageError, Verdict, merged_verdicts
+from causal_core.workspace import StorageError, Verdict
 
 if TYPE_CHECKING:
     from causal_core.review.meeting import Meeting
@@ -48,7 +48,8 @@ def run_vote(meeting: "Meeting", level: Level, item: Item, given: Sequence[Verdi
     claim = item.claim
     if place.has_moved():
         session.change(level.sent_from)
-        _act(meeting, partial(meeting.present, review.card_of(level, item)))
+        shown, before = review.card_of(level, item), review.last_round(given)
+        _act(meeting, partial(meeting.present, shown, rounds_before=before))
     turnout = meeting.turnout()
     here = turnout.claim == claim.id
     if here:
@@ -74,7 +75,7 @@ def run_vote(meeting: "Meeting", level: Level, item: Item, given: Sequence[Verdi
         votes = review.Tally(turnout.revealed)
         for answer, column in zip(review.ANSWERS, st.columns(3), strict=True):
             column.metric(answer.capitalize(), votes.count(answer))
-        mending.show_objections(merged_verdicts(given, turnout.revealed), level)
+        mending.show_objections(level, claim)
         card.show_voices(votes)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from causal_core.review import Reviewer, by_statement, panel_of, sentences, standing, tally
+from causal_core.review import Panel, Reviewer, by_statement, sentences, standing
 from causal_core.ui import shell
 from causal_core.ui.review import invitations, mending
 from causal_core.ui.review.sitting import Sitting
@@ -32,30 +32,30 @@ def show(sitting: Sitting) -> None:
         with verdicts:
             _verdicts(sitting)
         with panel:
-            _panel()
+            _panel(sitting.level.panel)
 
 
 def _verdicts(sitting: Sitting) -> None:
-    top, setup = sitting.level.top, sitting.level.workspace.review
+    top, panel = sitting.level.top, sitting.level.panel
     now = standing(top)
     mending.show_last_edit()
-    mending.show_objections([v for _, given in now.judged for v in given], top)
-    outcomes = {claim: tally(given, setup).outcome(setup.consensus) for claim, given in now.judged}
+    mending.show_objections(top)
+    outcomes = {claim: panel.outcome(given) for claim, given in now.judged}
     for outcome in ("rejected", "unsettled", "accepted"):
         judged = [(claim.text, given) for claim, given in now.judged if outcomes[claim] == outcome]
-        _section(sentences.OUTCOMES[outcome], judged)
+        _section(sentences.OUTCOMES[outcome], judged, panel)
     earlier = by_statement(now.out_of_date)
-    _section("Out of date", [(given[0].claim, given) for given in earlier.values()])
+    _section("Out of date", [(given[0].claim, given) for given in earlier.values()], panel)
     if earlier:
         st.caption(
             "The graph or the clusters have changed. These count again if the claim returns."
         )
 
 
-def _section(title: str, judged: Sequence[tuple[str, list[Verdict]]]) -> None:
+def _section(title: str, judged: Sequence[tuple[str, list[Verdict]]], panel: Panel) -> None:
     lines = []
     for text, given in judged:
-        final = tally(given, session.workspace().review)
+        final = panel.tally(given)
         lines.append(f"- {escape(text)} {bold(sentences.tally_in_words(final))}")
         lines += [f"    - {escape(sentences.verdict_in_words(v))}" for v in final.voices]
     if judged:
@@ -63,19 +63,18 @@ def _section(title: str, judged: Sequence[tuple[str, list[Verdict]]]) -> None:
         st.markdown("\n".join(lines))
 
 
-def _panel() -> None:
-    workspace = session.workspace()
-    setup = workspace.review
-    panel = panel_of(workspace.verdicts, setup)
-    st.subheader(f"The panel ({sum(reviewer.people for reviewer in panel)})", anchor=False)
-    names = {each.name: each.name or sentences.UNNAMED for each in panel}
+def _panel(panel: Panel) -> None:
+    st.subheader(f"The panel ({panel.size})", anchor=False)
+    names = {name: name or sentences.UNNAMED for name in panel.reviewers}
     st.markdown(escape(f"{listing(names.values(), most=len(names))}."))
-    for reviewer in panel:
-        if reviewer.devices > 1:
-            _namesakes(reviewer)
+    if several := [reviewer for reviewer in panel.reviewers.values() if reviewer.devices > 1]:
+        in_doubt = any(reviewer.people > 1 for reviewer in several)
+        with st.expander("Names that took part more than once", expanded=in_doubt):
+            for reviewer in several:
+                _namesakes(reviewer)
     with st.popover("Remove a reviewer"):
         name = fields.choose(st.selectbox, "Reviewer", "removed reviewer", names)
-        given = count(sum(verdict.reviewer == name for verdict in workspace.verdicts), "verdict")
+        given = count(sum(verdict.reviewer == name for verdict in panel.verdicts), "verdict")
         st.button(f"Delete their {given} for good", on_click=_remove, args=(name,))
 
 
@@ -85,8 +84,9 @@ def _namesakes(reviewer: Reviewer) -> None:
     def answer(is_one: bool) -> None:
         change_setup("same_person", {**same, reviewer.name: is_one})
 
+    st.caption(escape(sentences.namesakes(reviewer)))
     st.checkbox(
-        escape(f"{sentences.namesakes(reviewer)} Tick if it is one person."),
+        escape(f"{reviewer.name or sentences.UNNAMED} is one person"),
         **fields.bound(f"same person {reviewer.name}", reviewer.people == 1, answer),
     )
 

@@ -1,20 +1,21 @@
 """Naming the pair of variables that is wrong, and turning that into an edit of the graph."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from causal_core.errors import CycleError
-from causal_core.review import Claim, Level, objections, sentences
+from causal_core.merge import Cluster
+from causal_core.review import Claim, Level, Panel, earlier_clusters, objections, sentences
 from causal_core.summary import Summary
 from causal_core.ui.review import place
 from causal_core.ui.state import session
 from causal_core.ui.text import escape
 from causal_core.ui.widgets import fields
 from causal_core.wording import count
-from causal_core.workspace import Objection, Verdict
+from causal_core.workspace import Objection
 
 _MENDED = "mended"
 
@@ -52,14 +53,26 @@ def choose_pair(
     )
 
 
-def show_objections(verdicts: Iterable[Verdict], level: Level) -> None:
-    for objection, raised in objections.open_objections(verdicts, level.workspace.graph):
+def show_objections(level: Level, claim: Claim | None = None) -> None:
+    """Those about this claim's variables, or all."""
+    workspace = session.workspace()
+    panel = Panel(workspace.verdicts, workspace.review)
+    for objection, raised in objections.open_objections(panel, workspace.graph).items():
+        if claim and not objection.is_between(claim.first, claim.second):
+            continue
         with st.container(horizontal=True, vertical_alignment="center"):
             words = sentences.objection_in_words(objection)
             st.markdown(escape(f"{count(raised, 'objection')}: {words}."), width="stretch")
             st.button(
                 "Make this edit", key=f"grant {objection}", on_click=grant, args=(level, objection)
             )
+
+
+def offer_earlier_clusters(top: Level) -> None:
+    if earlier := earlier_clusters(top):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(sentences.reshuffled(earlier.verdicts))
+            st.button("Go back to the reviewed clusters", on_click=_hold, args=(earlier.clusters,))
 
 
 def show_last_edit() -> None:
@@ -86,8 +99,12 @@ def grant(level: Level, objection: Objection) -> None:
                 "That edit does not fit the old clusters, so they were made afresh. Verdicts on "
                 "clusters that are gone are out of date until you undo it."
             )
-        desk.change(lambda workspace: replace(workspace, manual_clusters=held))
-        place.go()
+        _hold(held)
+
+
+def _hold(clusters: tuple[Cluster, ...] | None) -> None:
+    session.change(lambda workspace: replace(workspace, manual_clusters=clusters))
+    place.go()
 
 
 def _undo() -> None:

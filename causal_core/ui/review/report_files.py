@@ -7,11 +7,20 @@ import streamlit as st
 
 from causal_core.methods import Folded
 from causal_core.review import report, sentences
+from causal_core.ui.review import chair
 from causal_core.ui.review.colleagues import change_setup
 from causal_core.ui.state import session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import downloads, fields
-from causal_core.workspace import MIN_CONSENSUS, Finding, KeptEstimate, Workspace, basis_of
+from causal_core.wording import count
+from causal_core.workspace import (
+    MIN_CONSENSUS,
+    Finding,
+    KeptEstimate,
+    Workspace,
+    basis_of,
+    folding_key,
+)
 
 _WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 _BADGES = {"Not met": "red", "To confirm": "orange", "Met": "green"}
@@ -29,9 +38,11 @@ def show(folded: Folded) -> None:
         )
 
         def latest() -> report.Facts:
-            """Read at the click, so that text typed just before it is in the file."""
+            """Read at the click, for text just typed and for verdicts from other browsers."""
+            desk.refresh()
             now = desk.workspace
-            return report.Facts(now, folded) if now.graph == facts.graph else facts
+            same = folding_key(now) == folding_key(facts.workspace)
+            return report.Facts(now, folded) if same else facts
 
         name = f"{desk.workspace.title} report"
         with st.container(horizontal=True):
@@ -41,6 +52,11 @@ def show(folded: Folded) -> None:
             )
             downloads.button("Download report", html, f"{name}.html", "text/html")
             downloads.button("Download for Word", word, f"{name}.docx", _WORD)
+        if (meeting := chair.live_meeting()) and (hidden := meeting.turnout().hidden):
+            st.warning(
+                f"The report lacks {count(hidden, 'hidden vote')} of the meeting. "
+                "Reveal the votes, or end the meeting."
+            )
         _setup(facts)
         _results(desk.workspace, folded)
     with lacks:
@@ -49,7 +65,7 @@ def show(folded: Folded) -> None:
         for status, colour in _BADGES.items():
             for each in judged:
                 if each.status == status:
-                    said = f"{bold(each.advice)} {escape(each.remark)}"
+                    said = f"{bold(each.advice)} {escape(each.remark)} {escape(each.remedy)}"
                     line = f":{colour}-badge[{status}] {said} ({each.source})"
                     (st.caption if status == "Met" else st.markdown)(line)
 

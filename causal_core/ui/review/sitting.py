@@ -12,7 +12,7 @@ from causal_core.ui.review import evidence, place
 from causal_core.ui.state import current, folds, jobs, session
 from causal_core.ui.text import bold, escape
 from causal_core.ui.widgets import fields
-from causal_core.workspace import adjustment_of, basis_of, stated_question
+from causal_core.workspace import basis_of
 
 _RESUMING_SECONDS = 60
 
@@ -68,9 +68,7 @@ def _descend(level: Level, patience: float) -> Level | None:
 
 
 def _essentials(level: Level, patience: float) -> tuple[Essentials | None] | None:
-    workspace = level.workspace
-    question = stated_question(workspace)
-    asked = question, question and adjustment_of(workspace), workspace.data.method
+    asked = level.estimand.question, level.estimand.adjusted, level.estimand.by_adjustment
     return jobs.run(
         "essential claims",
         (basis_of(level.top.summary), tuple(level.claims), asked),
@@ -89,8 +87,8 @@ def _finding(level: Level, essentials: Essentials | None, urgent: int) -> None:
         st.markdown(said, help=escape(sentences.guarantee(essentials)), width="content")
         return
     said = bold(sentences.saving(claims, len(level.summary.graph.nodes)))
-    if stated_question(level.workspace):
-        st.markdown(f"{said} The estimate does not come from adjusting, so all are offered.")
+    if level.estimand.question:
+        st.markdown(f"{said} {sentences.why_all(level.estimand)}")
     else:
         st.markdown(said, width="content")
         shell.link("effects", "Choose a question, to check only what it rests on", quiet=True)

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from causal_core.review import Claim, Level, sentences, tally, verdicts_by_claim
+from causal_core.review import Claim, Level, sentences, verdicts_by_claim
 from causal_core.ui.review import card, chair, mending, place
 from causal_core.ui.review.sitting import Sitting
 from causal_core.ui.widgets import canvas, fields
@@ -13,13 +13,12 @@ from causal_core.wording import shorten
 
 
 def show(sitting: Sitting) -> None:
-    level, setup = sitting.level, sitting.level.workspace.review
+    level = sitting.level
     if not sitting.agenda:
         st.info("A single variable makes no claims. Add more on the Graph page.")
         return
     meeting = chair.live_meeting()
-    given = verdicts_by_claim(level.claims, level.workspace.verdicts)
-    outcomes = {c: tally(found, setup).outcome(setup.consensus) for c, found in given.items()}
+    given = verdicts_by_claim(level.claims, level.panel)
     claims = [item.claim for item in sitting.offered]
     on_show = meeting and meeting.turnout().claim
     claim = place.chosen(level.claims) or next(
@@ -46,7 +45,8 @@ def show(sitting: Sitting) -> None:
             on_pick=partial(_go_to_pick, level),
         )
     with side:
-        _navigation({each: sentences.MARKS[outcomes[each]] for each in claims}, claim, ahead)
+        marks = {each: sentences.MARKS[level.panel.outcome(given[each])] for each in claims}
+        _navigation(marks, claim, ahead)
         with st.container():
             mending.show_last_edit()
         with st.container(border=True):
