@@ -48,9 +48,21 @@ class Level:
         return Estimand(self.workspace)
 
     @cached_property
+    def drawn(self) -> Summary:
+        """The summary with the question's roles, whichever the graph's file had marked."""
+        graph, question = self.summary.graph, self.estimand.question
+        if question is None:
+            return self.summary
+        ends = question.treatments, question.outcomes
+        exposure, outcome = ([name for name in end if name in graph.bits.index] for end in ends)
+        return Summary(graph.replace(exposure=exposure, outcome=outcome), self.summary.clusters)
+
+    @cached_property
     def scene(self) -> Scene:
         arrangement = None if self.above else self.workspace.arrangement
-        return summary_scene(self.summary, self.names, arrangement=arrangement)
+        placed = summary_scene(self.summary, self.names, arrangement=arrangement)
+        # Only the boxes' labels change, so that they stand where they do on the other pages.
+        return replace(placed, nodes=summary_scene(self.drawn, self.names).nodes)
 
     def highlighting(self, claim: Claim) -> Scene:
         ends = [side[0] for side in (claim.first, claim.second) if side]

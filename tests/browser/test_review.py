@@ -170,6 +170,17 @@ def test_a_note_a_verdict_and_a_meeting_outlast_a_kill(browser, tmp_path):
         ]
 
 
+def test_a_second_browser_starts_at_the_first_claim_and_both_verdicts_count(app, browser):
+    first = app.open("review", STUDY).page.get_by_role("heading", level=3).inner_text()
+    link = app.page.url.partition("&")[0]
+    app.click("Agree Shortcut A").tab("Report")
+    with App(browser, app.server) as other:
+        other.page.goto(link)
+        other.sees("1 of 9 done, 0 by you").settle().click("Unsure Shortcut U")
+    assert [verdict.claim for verdict in app.saved().verdicts] == [first, first]
+    assert b"1 agree, 1 unsure" in app.download("Download report")
+
+
 def test_answers_that_come_back_after_a_change_of_k_can_be_made_to_count(app):
     sent = top_of(STUDY).sent_from(STUDY)
     app.open("review", with_settings(sent, k=3, method="cagres")).tab("Colleagues")

@@ -259,6 +259,10 @@ def test_after_a_change_of_clusters_or_question_it_says_what_no_longer_applies()
     asked = replace(whole, question=Question(("Pressure",), ("Stroke",)))
     text = write_report(asked)
     assert "answer another question" in text and "Effects page" not in text
+    assert "Pressure [exposure]" in text and "Walking [exposure]" not in text
+    facts = Facts(asked, fold(asked))
+    for scene in (facts.summary_scene, facts.graph_scene):
+        assert [node.id for node in scene.nodes if "exposure" in node.roles] == ["Pressure"]
     assert {"Tennant 7", "STROBE 16a", "STROBE 16c"} <= unmet(asked)
 
 

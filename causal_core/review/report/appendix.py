@@ -26,7 +26,7 @@ MAX_CANONICAL_EDGES = 90
 
 
 def appendix(facts: Facts) -> Iterator[Block]:
-    graph, summary = facts.graph, facts.summary
+    graph, summary = facts.top.drawn.graph, facts.summary
     yield Heading("Appendix: the full graph")
     if facts.graph_scene:
         yield Figure(facts.graph_scene, "The full graph, coloured by cluster.")
@@ -40,7 +40,7 @@ def appendix(facts: Facts) -> Iterator[Block]:
         proof,
     )
     clear = summary.added_edges and graph.edge_count + summary.added_edges <= MAX_CANONICAL_EDGES
-    if clear and (canonical := printable(canonical_scene(summary))):
+    if clear and (canonical := printable(canonical_scene(facts.top.drawn))):
         yield Figure(canonical, "The summary spelled out by variable. Added edges are dotted.")
     recipe = recipe_of(facts.workspace, chosen_k(facts.workspace))
     yield Heading("How to repeat this", 2)
@@ -62,8 +62,9 @@ def _settings(facts: Facts, recipe: Recipe) -> list[tuple[str, str]]:
     setup, rules = facts.workspace.similarity, recipe.constraints
     scores = {"names": "the variables' names"}.get(setup.source, setup.origin or setup.source)
     edited = f", with {count(len(setup.edits), 'score')} typed in" if setup.edits else ""
+    method = approach_name(facts.summary.aim, facts.summary.method)
     settings = {
-        "Method": approach_name(facts.summary.aim, facts.summary.method),
+        "Method": "Found by a search, then held fixed" if facts.is_held else method,
         "Clusters asked for (k)": str(recipe.k),
         "Seed": str(recipe.seed),
         "Effort": str(recipe.effort),

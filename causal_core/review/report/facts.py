@@ -110,6 +110,12 @@ class Facts:
         changed = estimate.graph != self.graph.fingerprint
         return "Out of date: the graph has changed since this was estimated." if changed else ""
 
+    @property
+    def is_held(self) -> bool:
+        """Whether the clusters are fixed, but a search first found them."""
+        found = ({*map(frozenset, shown.clusters)} for shown in self.workspace.shown)
+        return self.summary.method == "manual" and {*map(frozenset, self.summary.clusters)} in found
+
     @cached_property
     def summary_scene(self) -> Scene | None:
         scene = self.top.scene
@@ -121,7 +127,7 @@ class Facts:
 
     @cached_property
     def graph_scene(self) -> Scene | None:
-        return printable(graph_scene(self.graph, summary=self.summary))
+        return printable(graph_scene(self.top.drawn.graph, summary=self.top.drawn))
 
 
 def printable(scene: Scene) -> Scene | None:

@@ -32,9 +32,7 @@ def _graph(facts: Facts) -> Iterator[str]:
         return
     how = _WAYS["cagres" if summary.method == "cagres" else summary.aim]
     if summary.method == "manual":
-        found = ({*map(frozenset, shown.clusters)} for shown in facts.workspace.shown)
-        held = {*map(frozenset, summary.clusters)} in found
-        how = "a search, and then held them fixed" if held else "fixing the clusters by hand"
+        how = "a search, and then held them fixed" if facts.is_held else "fixing them by hand"
     yield (
         f"We folded it into {count(len(summary.clusters), 'cluster')} (causal DAG summarization, "
         f"Zeng et al. 2025) in Dagfold {version('dagfold')}, by {how}."

@@ -33,7 +33,7 @@ def variables_section(facts: Facts) -> Iterator[Block]:
             ]
         )
     header = ["Variable", "Role", "Cluster", "Measured", "Adjusted for, and why"]
-    widths = [20, 15, 20, 14, 31]
+    widths = [19, 20, 21, 12, 28]
     kept = range(5) if asked else (0, 2, 3)
     assumed = {*graph.nodes} - facts.measured - facts.unmeasured
     yield Heading("Variables")

@@ -1,7 +1,7 @@
 """One claim, and the verdict of the person at this browser."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -95,6 +95,12 @@ def ask(level: Level, claim: Claim, given: Sequence[Verdict], *, following: Clai
         show_voices(votes)
 
 
+def answered_here(given: Mapping[Claim, Sequence[Verdict]]) -> set[Claim]:
+    """The claims that the person now at this browser has answered."""
+    name, device = str(st.session_state.get(_NAME, _remembered_name())).strip(), _device()
+    return {c for c in given if own_verdict(given[c], c, reviewer=name, device=device)}
+
+
 def show_voices(votes: Tally) -> None:
     lines = [escape(sentences.verdict_in_words(verdict)) for verdict in votes.voices]
     st.caption("  \n".join(lines[:MAX_VOICES]))
@@ -109,7 +115,8 @@ def _device() -> str:
 
 
 def _remembered_name() -> str:
-    own = (v.reviewer for v in reversed(session.workspace().verdicts) if v.device == _device())
+    device = _device()
+    own = (v.reviewer for v in reversed(session.workspace().verdicts) if v.device == device)
     return str(st.session_state.get(_LAST_NAME, next(own, "")))
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from causal_core.review import Claim, Level, sentences, verdicts_by_claim
+from causal_core.review import Claim, Level, last_round, sentences, verdicts_by_claim
 from causal_core.ui.review import card, chair, mending, place
 from causal_core.ui.review.sitting import Sitting
 from causal_core.ui.widgets import canvas, fields
@@ -20,20 +20,25 @@ def show(sitting: Sitting) -> None:
     meeting = chair.live_meeting()
     given = verdicts_by_claim(level.claims, level.panel)
     claims = [item.claim for item in sitting.offered]
+    # Others' verdicts must not make a newcomer, or a meeting, skip a claim.
+    seen = {c for c in given if last_round(given[c])} if meeting else card.answered_here(given)
     on_show = meeting and meeting.turnout().claim
     claim = place.chosen(level.claims) or next(
-        iter([c for c in level.claims if c.id == on_show] or [c for c in claims if not given[c]]),
+        iter([c for c in level.claims if c.id == on_show] or [c for c in claims if c not in seen]),
         claims[0],
     )
     if sitting.is_settled:
         place.note(claim)
     done = f"{sum(bool(given[each]) for each in claims)} of {len(claims)} done"
+    if any(given[each] and each not in seen for each in claims):
+        done += f", {len(seen.intersection(claims))} {'in a meeting' if meeting else 'by you'}"
+    finished = seen.issuperset(claims)
     if claim not in claims:
         claims.append(claim)
     item = next(item for item in sitting.agenda if item.claim == claim)
     position = claims.index(claim)
     # An edit can reorder the claims, so the last one leads back to any that are still open.
-    ahead = claims[position + 1 :] + [each for each in claims[:position] if not given[each]]
+    ahead = claims[position + 1 :] + [each for each in claims[:position] if each not in seen]
     picture, side = st.columns([11, 9], gap="medium")
     with picture:
         canvas.show(
@@ -55,7 +60,7 @@ def show(sitting: Sitting) -> None:
                 chair.run_vote(meeting, level, item, given[claim])
             else:
                 card.ask(level, claim, given[claim], following=next(iter(ahead), claim))
-        _footer(level, claim, done, finished=all(given[item.claim] for item in sitting.offered))
+        _footer(level, claim, done, finished=finished)
 
 
 def _navigation(marks: Mapping[Claim, str], claim: Claim, ahead: Sequence[Claim]) -> None:
