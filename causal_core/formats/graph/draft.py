@@ -35,6 +35,7 @@ KINDS = {"directed": DIRECTED, "bidirected": BIDIRECTED, "undirected": UNDIRECTE
 
 _ROLE_WORDS = {role: role for role in ROLES} | {"treatment": "exposure", "unobserved": "latent"}
 _DOWHY_LATENT = re.compile(r"(?i)unobserved[ _]?confounders?")
+_SAYS_LATENT = re.compile(r"(?i)unobserv|unmeasur|(?:latent|hidden|unknown)[ _]?confound")
 _NO = ("no", "false", "0")
 
 
@@ -59,6 +60,7 @@ class Draft:
         self.descriptions: dict[str, str] = {}
         self.group_of: dict[str, str] = {}
         self.boxes: list[Box] = []
+        self.dashed: set[str] = set()
         self.roles: dict[str, list[str]] = {role: [] for role in ROLES}
         self.edges: dict[Edge, None] = {}
         self.bidirected: dict[Edge, None] = {}
@@ -168,11 +170,7 @@ class Draft:
     def finish(self) -> tuple[Graph, tuple[str, ...]]:
         """The graph, and every assumption as a sentence."""
         name = self._names()
-        for node in self.nodes:
-            texts = (node, self.labels.get(node, ""), self.descriptions.get(node, ""))
-            if node not in self.roles["latent"] and any(map(_DOWHY_LATENT.fullmatch, texts)):
-                self.roles["latent"].append(node)
-                self.remark("Took {} as unmeasured, as DoWhy does.", name[node])
+        self._find_latents(name)
 
         def named(pairs: Iterable[Edge]) -> list[Edge]:
             return [(name[one], name[other]) for one, other in pairs]
@@ -196,6 +194,21 @@ class Draft:
             )
         remarks = (text.format(quoted(subjects)) for text, subjects in self._remarks.items())
         return graph, (*self._notes, *remarks)
+
+    def _find_latents(self, names: dict[str, str]) -> None:
+        """Only DoWhy's own words give the role. Other signs of it are pointed out."""
+        marked = set(self.roles["latent"])
+        for node in (node for node in self.nodes if node not in marked):
+            texts = (node, self.labels.get(node, ""), self.descriptions.get(node, ""))
+            if any(map(_DOWHY_LATENT.fullmatch, texts)):
+                self.roles["latent"].append(node)
+                self.remark("Took {} as unmeasured, as DoWhy does.", names[node])
+            elif node in self.dashed or any(map(_SAYS_LATENT.search, texts)):
+                self.remark(
+                    "Named or drawn as if unmeasured, but not marked so: {}. Mark each variable "
+                    "that you have no data on, or you may be advised to adjust for it.",
+                    names[node],
+                )
 
     def _groups(self, names: dict[str, str]) -> dict[str, list[str]]:
         boxed, notes = groups_of_boxes(self.boxes, names)

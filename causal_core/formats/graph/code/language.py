@@ -8,7 +8,7 @@ _PYTHON = re.compile(
     r"|from [\w.]++ import [\w(*]|def \w++\(|class \w++[(:])"
 )
 _R = re.compile(
-    r"(?<!\w)(?:dagitty|dagify|model2network|grViz)\s*+\(|\s%>%\s|\bpaste0\("
+    r"(?<!\w)(?:dagitty|dagify|model2network|grViz|graph_from_literal|graph\.formula)\s*+\(|\s%>%\s|\bpaste0\("
     r"|(?m:^[ \t>]*+(?:library|require|install\.packages|setwd|set\.seed)\()"
     r"|<- *+(?:function|c|list|paste0?|data\.frame|tribble|empty\.graph|read[._]\w++) ?\("
 )
@@ -23,6 +23,15 @@ _ASSIGNED_STRING = re.compile(
     r"|(?:graph|flowchart) [A-Z]{2}\b)"
 )
 _COMMENT_LINE = re.compile(r"(?m)^[ \t]*+#.*")
+_ONLY_R = re.compile(r"(?m)^(?:[\w.]++ *+<-|library\()|%>%")
+
+
+def true_language(label: str, text: str) -> str:
+    """Blogs and converters often mark R as Python, and the other way round."""
+    if label == "python" and _ONLY_R.search(text, 0, _HEAD):
+        return "r" if code_language(text, "") == "r" else label
+    imports = label == "r" and _PYTHON.search(text, 0, _HEAD)
+    return "python" if imports and not _ONLY_R.search(text, 0, _HEAD) else label
 
 
 def code_language(text: str, filename: str) -> str | None:

@@ -7,6 +7,7 @@ from causal_core.formats.graph.code.script import Script
 from causal_core.formats.graph.code.values import (
     COMPUTED,
     Items,
+    Model,
     Text,
     Unknown,
     Value,
@@ -32,6 +33,16 @@ class Call:
         if position is not None and position < len(self.values):
             return self.values[position]
         return next((self.options[key] for key in keys if key in self.options), None)
+
+
+def can_follow(script: Script, model: Model, call: Call, known: object) -> bool:
+    """Whether a change to the edges is certain. If not, the graph cannot be known."""
+    model.counts = True
+    if model.scope is not script.scope:
+        script.doubt(model, script.scope.cause or model.scope.cause, call.line)
+    elif known is None:
+        script.doubt(model, cause_of(call.owner, *call.values, *call.options.values()), call.line)
+    return model.doubt is None
 
 
 def pairs_of(value: Value) -> list[list[str]] | None:
@@ -62,9 +73,9 @@ def offer_pairs(script: Script, items: Items, line: int) -> None:
     if not isinstance(first, Items) or not all(isinstance(v, Text) for v in first.values[:2]):
         return
     if pairs_of(items) and (len(first.values) == 2 or not isinstance(first.values[2], Text)):
-        items.model = model = script.model(line)
-        model.sure = False
-        model.steps.append(lambda draft: linking(pairs_of(items) or (), DIRECTED)(draft))
+        items.model = script.likely_edges(
+            line, lambda draft: linking(pairs_of(items) or (), DIRECTED)(draft)
+        )
 
 
 def cast_doubt(script: Script, items: Items, cause: str, line: int) -> None:

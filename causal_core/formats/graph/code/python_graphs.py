@@ -1,7 +1,9 @@
 """Following Python code: assignments, strings, lists, branches and functions."""
 
 import ast
+import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from causal_core.errors import FormatError
 from causal_core.formats.graph.code.python_builtins import (
@@ -21,6 +23,7 @@ from causal_core.formats.graph.code.values import (
     FUNCTION,
     LOOP,
     Items,
+    Model,
     Text,
     Unknown,
     Value,
@@ -31,6 +34,8 @@ from causal_core.formats.graph.code.values import (
 )
 
 _Function = ast.FunctionDef | ast.AsyncFunctionDef
+_EDGE_PARAMETER = re.compile(r"(?:directed_|causal_|dag_)?(?:edges|edge_?list|arcs)")
+_INNER_GRAPHS = ("dag", "graph", "G")
 
 
 class PythonScript(Script):
@@ -44,6 +49,7 @@ class PythonScript(Script):
         self.libraries = Libraries(self)
         # The script's own functions that change the edges of a graph that they are given.
         self.builders: set[str] = set()
+        self.parameters: dict[str, list[str]] = {}
 
     def read(self, code: str, line: int) -> None:
         self.count_terms(code, TOKENS)
@@ -145,6 +151,9 @@ class _Follower:
             changes = (n for n in nodes if isinstance(n, ast.Attribute) and n.attr in EDGE_METHODS)
             if any(_dotted(change.value) in given for change in changes):
                 script.builders.add(function.name)
+            script.parameters[function.name] = [
+                a.arg for a in function.args.args if a.arg != "self"
+            ]
 
         def follow() -> None:
             for function in functions:
@@ -159,6 +168,9 @@ class _Follower:
 
     def _assign(self, target: ast.expr, source: ast.AST, value: Value) -> None:
         script, line = self.script, self._line(target)
+        model, path = self._part(target)
+        if model and path:
+            script.libraries.assign(model, path, value)
         if name := _dotted(target):
             if script.suggests_edges(name):
                 self.offer(value, target)
@@ -175,6 +187,21 @@ class _Follower:
             held := self.value(target.value), Items
         ):
             cast_doubt(script, held, COMPUTED, line)
+
+    def _part(self, node: ast.expr) -> tuple[Model | None, list[str | None]]:
+        """The graph that G.nodes["u"] belongs to, and the way from it to that part."""
+        path: list[str | None] = []
+        while isinstance(node, ast.Attribute | ast.Subscript):
+            if isinstance(node, ast.Attribute):
+                path.insert(0, node.attr)
+            else:
+                plain = isinstance(node.slice, ast.Constant | ast.Name)
+                path.insert(0, name_of(self.value(node.slice)) if plain else None)
+            node = node.value
+            held = self.script.variables.get(_dotted(node) or "")
+            if isinstance(held, Version | Unknown) and held.model:
+                return held.model, path
+        return None, []
 
     def offer(self, value: Value, node: ast.expr) -> Value:
         if isinstance(value, Items) and value.model is None and not value.keys:
@@ -272,7 +299,23 @@ class _Follower:
             return list_method(script, owner, call)
         if model := model_of(owner):
             return script.libraries.method(model, call)
-        return script.libraries.function(call)
+        match self._part(callee):
+            case Model() as model, [inner, _] if inner in _INNER_GRAPHS and name in EDGE_METHODS:
+                return script.libraries.method(model, call)
+            case Model() as model, ["latents" | "body" as part, _]:
+                return script.libraries.method(model, replace(call, name=f"{part}.{name}"))
+        result = script.libraries.function(call)
+        if not any(isinstance(value, Version) for value in (result, *values, *options.values())):
+            self._offer_arguments(call, node)
+        return result
+
+    def _offer_arguments(self, call: Call, node: ast.Call) -> None:
+        """People keep a function of their own that draws a list of edges."""
+        named = dict(zip(self.script.parameters.get(call.name, ()), call.values, strict=False))
+        for key, value in (named | call.options).items():
+            listed = isinstance(value, Items) and _EDGE_PARAMETER.fullmatch(key)
+            if listed and (model := model_of(self.offer(value, node))):
+                model.sure = True
 
 
 def _dotted(node: ast.expr) -> str | None:

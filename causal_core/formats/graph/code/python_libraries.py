@@ -1,12 +1,15 @@
-"""The graphs of networkx, pgmpy, DoWhy, graphviz and the libraries that copy their calls."""
+"""The graphs of networkx, pgmpy, DoWhy and the libraries that copy their calls."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from causal_core.formats.graph.code.python_builtins import Call, pairs_of
+from causal_core.formats.graph.code.python_builtins import Call, can_follow, pairs_of
+from causal_core.formats.graph.code.python_drawings import Drawings
 from causal_core.formats.graph.code.script import Script
 from causal_core.formats.graph.code.values import (
+    CHANGES_EDGES,
     Items,
     Model,
     Text,
@@ -23,10 +26,23 @@ from causal_core.formats.graph.code.values import (
     setting_role,
     unlinking,
 )
-from causal_core.formats.graph.dispatch import read_draft
-from causal_core.formats.graph.draft import BIDIRECTED, DIRECTED, UNDIRECTED, Draft, Ends
+from causal_core.formats.graph.draft import (
+    BIDIRECTED,
+    DIRECTED,
+    KINDS,
+    REVERSED,
+    UNDIRECTED,
+    Draft,
+    Ends,
+)
 
-_ONE_EDGE = ("add_edge", "add_arrow", "add_directed_edge", "remove_edge")
+_OF_A_KIND = {
+    **dict.fromkeys(("add_arrow", "add_diedge", "add_directed_edge"), DIRECTED),
+    **dict.fromkeys(("add_biedge", "add_bidirected_edge"), BIDIRECTED),
+    **dict.fromkeys(("add_udedge", "add_undirected_edge"), UNDIRECTED),
+}
+_DRAWN = {"forward": DIRECTED, "back": REVERSED, "both": BIDIRECTED, "none": UNDIRECTED}
+_ONE_EDGE = ("add_edge", "remove_edge", *_OF_A_KIND)
 _EDGES = ("add_edges_from", "add_weighted_edges_from", "add_arrows", "remove_edges_from")
 EDGE_METHODS = (*_ONE_EDGE, *_EDGES, "edge", "remove_node", "remove_nodes_from")
 # For each constructor, what its arguments are when they have no names.
@@ -54,14 +70,17 @@ _KEYWORDS = {
 _NODES_LEFT_OUT = (
     "Variables that only the running code would add may be missing, if they have no edge."
 )
-# A line of DOT, or the lines of a subgraph.
-Lines = list["str | Lines"]
+_NAMED_CAUSES = (
+    "The code gives DoWhy no graph, so this is the one that DoWhy builds from its lists of common "
+    "causes, instruments and effect modifiers."
+)
 
 
 class Libraries:
     def __init__(self, script: Script) -> None:
         self.script = script
-        self._drawings: dict[Model, Lines] = {}
+        self._drawings = Drawings(script)
+        self._mixed: set[Model] = set()
         self._ends: dict[Model, Ends] = {}
         self._asked: set[Model] = set()
 
@@ -69,8 +88,12 @@ class Libraries:
         script, first = self.script, call.get(0, "string")
         if call.name in _CONSTRUCTORS:
             return self._construct(call)
-        if call.name == "Digraph":
-            return self._drawing(call)
+        if drawn := self._drawings.function(call):
+            return drawn
+        if call.name.endswith(("StructuralCausalModel", "ProbabilisticCausalModel")):
+            return Unknown(model=model_of(call.get(0, "graph")))
+        if call.name == "fastBN" and isinstance(first, Text):  # Brackets hold a variable's values.
+            first = Text(re.sub(r"\[[^\[\]]*+\]|\{[^{}]*+\}", "", first.value), first.line)
         if call.name in ("from_dagitty", "fastBN") and isinstance(first, Text):
             return Version(script.graph_text(first, "dagitty", call.line))
         if call.name == "CausalModel":
@@ -78,7 +101,7 @@ class Libraries:
         elif call.name == "add_path" and (model := model_of(first)):
             names = names_of(call.get(1))
             pairs = None if names is None else list(pairwise(names))
-            if self._can_follow(model, call, pairs):
+            if can_follow(self.script, model, call, pairs):
                 model.steps.append(linking(pairs or (), self._ends.get(model, DIRECTED)))
         elif call.name in ("Model", "from_lavaan") and (model := model_of(first)):
             model.counts = model.counts or model.kind == "formulas"
@@ -91,8 +114,9 @@ class Libraries:
         return Unknown(cause_of(*call.values))
 
     def method(self, model: Model, call: Call) -> Value:
-        if model in self._drawings:
-            return self._draw(model, call)
+        """A method of a part of the graph has that part's name in front, as 'latents.add'."""
+        if model in self._drawings.lines:
+            return self._drawings.method(model, call)
         name, pairs = call.name, None
         if name in _ONE_EDGE:
             one = name_of(call.get(0, "u", "u_of_edge", "source"))
@@ -102,19 +126,48 @@ class Libraries:
             listed = call.get(0, "ebunch", "ebunch_to_add", "pairs")
             pairs = pairs_of(listed) if listed is not None else None
             self.script.discard(listed)
-        if name in (*_ONE_EDGE, *_EDGES) and self._can_follow(model, call, pairs):
-            adding = linking(pairs or (), self._ends.get(model, DIRECTED))
-            model.steps.append(unlinking(pairs or ()) if name.startswith("remove") else adding)
+        if name in (*_ONE_EDGE, *_EDGES):
+            ends = self._ends_given(model, call)
+            if can_follow(self.script, model, call, ends and pairs):
+                adding = linking(pairs or (), ends or DIRECTED)
+                model.steps.append(unlinking(pairs or ()) if name.startswith("remove") else adding)
         elif name in ("remove_node", "remove_nodes_from"):
-            if self._can_follow(model, call, names := names_of(call.get(0))):
+            if can_follow(self.script, model, call, names := names_of(call.get(0))):
                 model.steps.append(partial(Draft.remove, names=names or ()))
         elif name in ("add_node", "add_nodes_from"):
             self._add_nodes(model, call.get(0, "node", "nodes"), call)
-        elif name in ("clear", "clear_edges", "update"):
-            self._can_follow(model, call, None)
+        elif name in ("latents.add", "latents.update", "latents.append", "latents.extend"):
+            self._give_role(model, "latent", call.get(0), keep=True)
+        elif name in ("clear", "clear_edges", "update") or CHANGES_EDGES.match(name):
+            can_follow(self.script, model, call, None)
         elif name == "copy" and isinstance(call.owner, Version):
             return self._copy(model, call.line)
+        elif name == "reverse" and isinstance(call.owner, Version):
+            in_place = call.get(0, "copy") == 0 or not model.name
+            if in_place:
+                can_follow(self.script, model, call, True)
+            result = call.owner if in_place else self._copy(model, call.line)
+            result.model.steps.append(_reverse)
+            return result
         return Unknown()
+
+    def assign(self, model: Model, path: list[str | None], value: Value) -> None:
+        """An assignment to a part of the graph, such as G.nodes["u"]["observed"]."""
+        match path:
+            case ["latents"]:
+                self._give_role(model, "latent", value)
+            case ["nodes", str() as node, str() as key] if model.scope is self.script.scope:
+                if (text := name_of(value)) is not None:
+                    model.steps.append(partial(_declare, [node], {key: text}))
+
+    def _ends_given(self, model: Model, call: Call) -> Ends | None:
+        """None if the call gives its edge a kind that cannot be known."""
+        if (kind := call.get(2 if model in self._mixed else None, "edge_type")) is not None:
+            known = KINDS.get(name_of(kind) or "")
+            if known or model in self._mixed:
+                return known
+        drawn = _DRAWN.get(name_of(call.options.get("dir")) or "")
+        return drawn or _OF_A_KIND.get(call.name) or self._ends.get(model, DIRECTED)
 
     def _copy(self, model: Model, line: int) -> Version:
         self.script.spend(items=len(model.steps))
@@ -123,16 +176,6 @@ class Libraries:
         self._ends[copy] = self._ends.get(model, DIRECTED)
         self.script.models.append(copy)
         return Version(copy)
-
-    def _can_follow(self, model: Model, call: Call, known: object) -> bool:
-        """Whether a change to the edges is certain. If not, the graph cannot be known."""
-        script, model.counts = self.script, True
-        given = (call.owner, *call.values, *call.options.values())
-        if model.scope is not script.scope:
-            script.doubt(model, script.scope.cause or model.scope.cause, call.line)
-        elif known is None:
-            script.doubt(model, cause_of(*given), call.line)
-        return model.doubt is None
 
     def _construct(self, call: Call) -> Value:
         order = _CONSTRUCTORS[call.name]
@@ -149,9 +192,11 @@ class Libraries:
         model = self.script.model(call.line)
         self._ends[model] = UNDIRECTED if call.name in ("nx.Graph", "networkx.Graph") else DIRECTED
         model.sure = self._ends[model] == DIRECTED
+        if call.name == "ADMG":
+            self._mixed.add(model)
         self._add_nodes(model, given["nodes"], call)
         for part, ends in (("edges", self._ends[model]), ("bidirected", BIDIRECTED)):
-            if self._can_follow(model, call, pairs := pairs_of(given[part])):
+            if can_follow(self.script, model, call, pairs := pairs_of(given[part])):
                 model.steps.append(linking(pairs or (), ends))
             if isinstance(given[part], Items):
                 self.script.discard(given[part])
@@ -184,80 +229,41 @@ class Libraries:
             attributes = {k: text for k, v in options.items() if (text := name_of(v)) is not None}
             model.steps.append(partial(_declare, names, attributes))
 
-    def _give_role(self, model: Model, role: str, value: Value) -> None:
+    def _give_role(self, model: Model, role: str, value: Value, *, keep: bool = False) -> None:
         names = names_of(value)
-        step = leaving_out(role, cause_of(value)) if names is None else setting_role(role, names)
-        model.steps.append(step)
+        known = None if names is None else setting_role(role, names, keep=keep)
+        model.steps.append(known or leaving_out(role, cause_of(value)))
 
     def _ask(self, call: Call) -> None:
         """DoWhy's CausalModel names the question. The first one for a graph counts."""
-        graph = call.get(3, "graph")
+        graph = call.get(3, "graph") or self._named_causes(call)
         if isinstance(graph, Text | Version) and graph.model and graph.model not in self._asked:
             self._asked.add(graph.model)
             self._give_role(graph.model, "exposure", call.get(1, "treatment"))
             self._give_role(graph.model, "outcome", call.get(2, "outcome"))
 
-    def _drawing(self, call: Call) -> Version:
-        """graphviz's calls each stand for a line of DOT."""
-        lines: Lines = [f"subgraph {_quoted(name_of(call.get(0, 'name')) or '')} {{"]
-        model = self.script.model(call.line, "code", lambda: read_draft("dot", self._dot(lines)))
-        self._drawings[model] = lines
-        for key in ("graph", "node", "edge"):
-            if isinstance(defaults := call.options.get(f"{key}_attr"), Items):
-                lines.append(
-                    key + _attributes(dict(zip(defaults.keys, defaults.values, strict=False)))
-                )
+    def _named_causes(self, call: Call) -> Value:
+        keys = ("treatment", "outcome", "common_causes", "instruments", "effect_modifiers")
+        lists = [
+            names_of(call.get(at, key)) for at, key in zip((1, 2, 4, 5, None), keys, strict=True)
+        ]
+        treatments, outcomes, common, instruments, modifiers = (names or [] for names in lists)
+        if None in lists or not (treatments and outcomes and (common or instruments)):
+            return None
+
+        def step(draft: Draft) -> None:
+            draft.link_all([*common, *instruments], treatments, DIRECTED)
+            draft.link_all([*common, *treatments, *modifiers], outcomes, DIRECTED)
+            draft.note(_NAMED_CAUSES)
+
+        model = self.script.model(call.line)
+        model.sure = False
+        model.steps.append(step)
         return Version(model)
 
-    def _dot(self, lines: Lines) -> str:
-        written, waiting = ["digraph {"], [iter(lines[1:])]
-        while waiting:
-            line = next(waiting[-1], None)
-            self.script.spend(items=1)
-            if isinstance(line, list):
-                waiting.append(iter(line))
-            else:
-                written.append("}" if line is None and waiting.pop() else str(line))
-        return "\n".join(written)
 
-    def _draw(self, model: Model, call: Call) -> Value:
-        lines, options = self._drawings[model], call.options
-        if call.name == "subgraph":
-            inner = model_of(call.get(0, "graph"))
-            inner = (
-                inner if inner in self._drawings else self._drawing(replace(call, values=[])).model
-            )
-            if inner and inner is not model:
-                inner.counts = False
-                lines.append(self._drawings[inner])
-                model.steps.append(partial(self._check_part, inner))
-                return Version(inner)
-        elif call.name == "attr":
-            lines.append(f"{name_of(call.get(0)) or 'graph'} {_attributes(options)}")
-        elif call.name == "node" and (name := name_of(call.get(0, "name"))):
-            label = {"label": call.get(1, "label")}
-            lines.append(f"{_quoted(name)} {_attributes(options | label)}")
-        elif call.name in ("edge", "edges"):
-            ends = [call.get(0, "tail_name"), call.get(1, "head_name")]
-            listed = (
-                Items([Items(ends, model.scope)], model.scope) if call.name == "edge" else ends[0]
-            )
-            letters = names_of(listed) if call.name == "edges" else None
-            pairs = [list(p) for p in letters if len(p) == 2] if letters else pairs_of(listed)
-            unsure = any(isinstance(options.get(key), Unknown) for key in ("dir", "style"))
-            counts = model.counts
-            self.script.discard(listed)
-            if self._can_follow(model, call, None if unsure else pairs):
-                lines += [
-                    f"{_quoted(a)} -> {_quoted(b)} {_attributes(options)}" for a, b in pairs or ()
-                ]
-            model.counts = counts
-        return Unknown()
-
-    def _check_part(self, part: Model, draft: Draft) -> None:
-        self.script.require_known(part)
-        for step in part.steps:
-            step(draft)
+def _reverse(draft: Draft) -> None:
+    draft.edges = {(effect, cause): None for cause, effect in draft.edges}
 
 
 def _declare(names: list[str], attributes: dict[str, str], draft: Draft) -> None:
@@ -265,16 +271,3 @@ def _declare(names: list[str], attributes: dict[str, str], draft: Draft) -> None
         draft.node(name)
         for key, value in attributes.items():
             draft.attribute(name, key, value)
-
-
-def _attributes(options: dict[str, Value]) -> str:
-    known = {key: text for key, value in options.items() if (text := name_of(value)) is not None}
-    listed = (
-        f"{_quoted(key)}={text if text[:2] + text[-2:] == '<<>>' else _quoted(text)}"
-        for key, text in known.items()
-    )
-    return f"[{' '.join(listed)}]"
-
-
-def _quoted(text: str) -> str:
-    return '"' + text.rstrip("\\").replace('\\"', '"').replace('"', '\\"') + '"'

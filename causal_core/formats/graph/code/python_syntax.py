@@ -18,7 +18,8 @@ _STRING = (
 TOKENS = token_pattern(skip=r"\s++|#[^\n]*+", token=rf"\w++|{_STRING}")
 # IPython's magics and shell lines, and Python 2's print.
 _FOREIGN = re.compile(
-    rf"(?sm){_STRING}|#[^\n]*+|^([ \t]*+)(?:%{{1,2}}[a-z]|![^=]|print [^(=])[^\n]*+"
+    rf"(?sm){_STRING}|#[^\n]*+|^([ \t]*+)(?:(%time +)|(?:%{{1,2}}[a-z]|![^=]|print [^(=]"
+    r"|\w++ *+= *+[!%]\w|\?|[\w.]++\?++$)(?:\\\n|[^\n])*+)"
 )
 _STRUCTURE = re.compile(
     rf"(?s){_STRING}|#[^\n]*+|\\\n|[()\[\]{{}}]|\n(?=[^\s#)\]}}])(?!el(?:se|if)\b|except\b|finally\b)"
@@ -41,7 +42,7 @@ def parse(code: str, line: int) -> Iterator[Piece]:
     if not (whole := _piece(code, line)).error:
         yield whole
         return
-    code = _FOREIGN.sub(lambda m: m[0] if m[1] is None else f"{m[1]}pass", textwrap.dedent(code))
+    code = _FOREIGN.sub(_as_python, textwrap.dedent(code))
     errors = 0
     for text in _statements(code):
         piece = _piece(text, line)
@@ -51,6 +52,12 @@ def parse(code: str, line: int) -> Iterator[Piece]:
             if errors > MAX_SYNTAX_ERRORS:
                 return
         line += text.count("\n")
+
+
+def _as_python(match: re.Match[str]) -> str:
+    if match[1] is None:
+        return match[0]
+    return match[1] + ("" if match[2] else "pass" + "\n" * match[0].count("\n"))
 
 
 def _piece(text: str, line: int) -> Piece:

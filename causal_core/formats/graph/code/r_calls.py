@@ -1,11 +1,17 @@
-"""What R's functions give, for the few that make vectors, strings, edge tables and graphs."""
+"""What R's functions give, for the few that make strings and graphs."""
 
+import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
+from causal_core.formats.graph.code import r_networks, r_tables
+from causal_core.formats.graph.code.r_networks import changed
+from causal_core.formats.graph.code.r_tables import Call, is_adjacency, table_pairs
 from causal_core.formats.graph.code.script import Script
 from causal_core.formats.graph.code.values import (
+    CHANGED_LATER,
+    CHANGES_EDGES,
     FUNCTION,
     LOOP,
     Items,
@@ -21,11 +27,11 @@ from causal_core.formats.graph.code.values import (
     model_of,
     name_of,
     names_of,
+    noting,
     setting_role,
-    unlinking,
 )
-from causal_core.formats.graph.draft import DIRECTED, REVERSED, UNDIRECTED, Draft
-from causal_core.formats.graph.readers import add_formulas, edge_columns
+from causal_core.formats.graph.draft import DIRECTED, Draft
+from causal_core.formats.graph.readers import add_formulas
 
 ROLE_SETTERS = {
     "exposures": "exposure",
@@ -37,43 +43,24 @@ _PARSERS = {"dagitty": "dagitty", "as.dagitty": "dagitty", "model2network": "bnl
 _UNCHANGED = (
     *("tidy_dagitty", "graphLayout", "node_status", "node_dconnected", "dag_label", "invisible"),
     *("as.formula", "formula", "as.character", "trimws", "unlist", "return", "print"),
+    *("as.matrix", "as.data.frame", "as_tibble"),
 )
 _SEM = ("sem", "cfa", "lavaan", "growth", "lavaanify", "lavaanToGraph", "bsem", "simulateData")
-_FROM_TABLE = (
-    "graph_from_data_frame",
-    "graph.data.frame",
-    "graph_from_edgelist",
-    "as_tidy_dagitty",
+# Plotting, tidying or fitting a graph does not change what it claims.
+_KEEPS_CLAIMS = re.compile(
+    r"gg|node_|dag_|pull_dag|as[._]|.*(?i:plot|draw|render|layout|attr|theme|fit|mutate|_join)"
 )
-
-
-@dataclass
-class Call:
-    script: Script
-    name: str
-    keys: list[str]
-    values: list[Value]
-    line: int
-    owner: str  # The name that the result is given, if any.
-
-    @property
-    def unnamed(self) -> list[Value]:
-        return [value for key, value in zip(self.keys, self.values, strict=True) if not key]
-
-    def get(self, key: str, position: int | None = None, default: Value = None) -> Value:
-        if key in self.keys:
-            return self.values[self.keys.index(key)]
-        return (
-            self.unnamed[position] if position is not None and self.unnamed[position:] else default
-        )
 
 
 def result(call: Call) -> Value:
     script, first = call.script, call.values[0] if call.values else None
     if call.name in _CALLS:
         return _CALLS[call.name](call)
-    if call.name in _PARSERS and not isinstance(first, Version):
-        model = script.graph_text(first, _PARSERS[call.name], call.line)
+    kind = _PARSERS.get(call.name)
+    if call.name == "make_model" and isinstance(first, Text) and re.search("->|<-", first.value):
+        kind = "dagitty"  # CausalQueries
+    if kind and not isinstance(first, Version):
+        model = script.graph_text(first, kind, call.line)
         # One text may make several graphs, each with its own roles.
         if model.steps:
             model = replace(model, steps=[], line=call.line, scope=script.scope)
@@ -86,32 +73,28 @@ def result(call: Call) -> Value:
         text.model.counts = True
     if call.name in ("sprintf", "glue", "str_glue", "str_interp"):
         return script.filled_in(first, call.line)
-    if call.name in _FROM_TABLE and isinstance(first, Items) and (pairs := _pairs(first)):
-        script.discard(first)
-        model = script.model(call.line)
-        model.steps.append(linking(pairs, UNDIRECTED if call.get("directed") == 0 else DIRECTED))
-        return Version(model, 1)
+    if isinstance(first, Version) and _may_change(call, first.model):
+        first.model.steps.append(noting(CHANGED_LATER))
     return Unknown(LOOP if call.name.endswith("apply") else cause_of(*call.values))
 
 
-def changed(script: Script, version: Version, step: Step, line: int, *, owner: str) -> Version:
-    """The graph after one more step. Under another name than its own, it is a new graph."""
-    model = version.model
-    if model.name not in ("", owner) or version.steps < len(model.steps):
-        script.spend(items=version.steps)
-        model = replace(model, steps=model.steps[: version.steps], line=line, name=owner)
-        script.models.append(model)
-    model.steps.append(step)
-    return Version(model, len(model.steps))
+def _may_change(call: Call, model: Model) -> bool:
+    """Whether a call that is not followed gives another graph in place of this one."""
+    if not model.name:
+        return bool(CHANGES_EDGES.match(call.name))
+    return call.owner == model.name and not _KEEPS_CLAIMS.match(call.name)
 
 
 def setter_step(script: Script, setter: str, value: Value, model: Model, line: int) -> Step | None:
     if setter in ("coordinates", "label"):
         return _placing(value, upward=False) if setter == "coordinates" else _labelling(value)
+    if setter == "nodes":
+        return noting(CHANGED_LATER)
     if setter == "modelstring":
         model.counts = False  # The string is a graph of its own.
     elif setter in ("arcs", "amat"):
-        pairs = _pairs(value) if setter == "arcs" and isinstance(value, Items) else None
+        fitting = is_adjacency(value) == (setter == "amat")
+        pairs = table_pairs(value) if fitting and isinstance(value, Items) else None
         if pairs is not None and model.scope is script.scope:
             script.discard(value)
             model.counts = True
@@ -124,69 +107,6 @@ def setter_step(script: Script, setter: str, value: Value, model: Model, line: i
 def _replace_arcs(pairs: list[tuple[str, str]], draft: Draft) -> None:
     draft.edges.clear()
     linking(pairs, DIRECTED)(draft)
-
-
-def offer_edge_table(script: Script, table: Items, line: int) -> None:
-    if edge_columns(table.keys) and (pairs := _pairs(table)):
-        table.model = script.model(line)
-        table.model.sure = False
-        table.model.steps.append(linking(pairs, DIRECTED))
-
-
-def _pairs(table: Items) -> list[tuple[str, str]] | None:
-    if table.doubt or len(table.values) < 2:
-        return None
-    causes, effects = (names_of(table.values[c]) for c in edge_columns(table.keys) or (0, 1))
-    if not causes or not effects or not all(isinstance(c, Items) for c in table.values[:2]):
-        return None
-    return list(zip(causes, effects, strict=True)) if len(causes) == len(effects) else None
-
-
-def _vector(call: Call) -> Value:
-    vector = Items([], call.script.scope)
-    for key, value in zip(call.keys, call.values, strict=True):
-        if isinstance(value, Items):
-            call.script.spend(items=len(value.values))
-            vector.values += value.values
-            vector.keys += value.keys
-            vector.doubt = vector.doubt or value.doubt
-        elif value is not None:
-            vector.values.append(value)
-            vector.keys.append(key)
-    return vector
-
-
-def _list(call: Call) -> Value:
-    for key, value in zip(call.keys, call.values, strict=True):
-        if key and isinstance(value, Version) and not value.model.name:
-            value.model.name = key
-    return Items(call.values, call.script.scope, call.keys)
-
-
-def _columns(call: Call, keys: list[str], columns: list[list[Value]]) -> Items:
-    scope = call.script.scope
-    return Items([Items(column, scope, [""] * len(column)) for column in columns], scope, keys)
-
-
-def _tribble(call: Call) -> Value:
-    heads = [
-        v.value[1:].strip(" `") for v in call.values if isinstance(v, Text) and v.value[:1] == "~"
-    ]
-    cells = call.values[len(heads) :]
-    return _columns(call, heads, [cells[column :: len(heads)] for column in range(len(heads))])
-
-
-def _matrix(call: Call) -> Value:
-    cells = call.get("data", 0)
-    if not isinstance(cells, Items) or cells.doubt or call.get("ncol") != 2:
-        return Unknown(cause_of(cells))
-    values, half = cells.values, len(cells.values) // 2
-    columns = (
-        [values[::2], values[1::2]] if call.get("byrow") == 1 else [values[:half], values[half:]]
-    )
-    names = call.get("dimnames")
-    keys = names_of(names.values[-1]) if isinstance(names, Items) and names.values else None
-    return _columns(call, keys if keys and len(keys) == 2 else ["", ""], columns)
 
 
 def _paste(call: Call) -> Value:
@@ -284,44 +204,23 @@ def _status(call: Call) -> Value:
     return changed(call.script, graph, step, call.line, owner=call.owner)
 
 
-def _empty_graph(call: Call) -> Value:
-    model, names = call.script.model(call.line), names_of(call.get("nodes", 0))
-    model.steps.append(lambda draft: [draft.node(name) for name in names or ()])
-    model.counts = False  # Until it is given arcs.
-    return Version(model, 1)
-
-
-def _edit(call: Call) -> Value:
-    """bnlearn's set.arc, drop.arc and reverse.arc."""
-    graph, script = call.get("x", 0), call.script
-    one, other = (
-        name_of(call.get("from", 1)),
-        name_of(call.get("to", 1 + ("from" not in call.keys))),
-    )
-    if (model := model_of(graph)) is None:
-        return Unknown()
-    model.counts = True
-    if not isinstance(graph, Version) or not one or not other or model.scope is not script.scope:
-        script.doubt(model, script.scope.cause or cause_of(*call.values), call.line)
-        return Unknown(model=model)
-
-    def step(draft: Draft) -> None:
-        ends = REVERSED if call.name == "reverse.arc" and (one, other) in draft.edges else DIRECTED
-        unlinking([(one, other), (other, one)])(draft)
-        if call.name != "drop.arc":
-            draft.link(one, other, ends)
-
-    return changed(script, graph, step, call.line, owner=call.owner)
+def _model_set(call: Call) -> Value:
+    """phylopath's rival models, each with the formulas that all share."""
+    for key, formulas in zip(call.keys, call.values, strict=True):
+        if key != ".common":
+            parts: list[Value] = [
+                part for part in (formulas, call.get(".common")) if part is not None
+            ]
+            if model := model_of(_dagify(replace(call, keys=[""] * len(parts), values=parts))):
+                model.name = key
+    return Unknown()
 
 
 _CALLS: dict[str, Callable[[Call], Value]] = {
-    "c": _vector,
-    "tribble": _tribble,
-    "matrix": _matrix,
+    **r_tables.CALLS,
+    **r_networks.CALLS,
     "setVariableStatus": _status,
-    "empty.graph": _empty_graph,
-    **dict.fromkeys(("list", "data.frame", "tibble", "data.table", "create_edge_df"), _list),
+    "define_model_set": _model_set,
     **dict.fromkeys(("paste", "paste0", "str_c"), _paste),
     **dict.fromkeys(("dagify", "DAG"), _dagify),
-    **dict.fromkeys(("set.arc", "drop.arc", "reverse.arc"), _edit),
 }

@@ -2,11 +2,13 @@
 
 import re
 
-from causal_core.formats.graph.code import r_calls
-from causal_core.formats.graph.code.r_calls import ROLE_SETTERS, Call
+from causal_core.formats.graph.code import r_calls, r_networks, r_tables
+from causal_core.formats.graph.code.r_calls import ROLE_SETTERS
 from causal_core.formats.graph.code.r_syntax import TOKENS, Node, Parser, sub_chain
+from causal_core.formats.graph.code.r_tables import Call
 from causal_core.formats.graph.code.script import Script
 from causal_core.formats.graph.code.values import (
+    CHANGED_LATER,
     COMPUTED,
     CONDITION,
     FUNCTION,
@@ -21,10 +23,12 @@ from causal_core.formats.graph.code.values import (
     leaving_out,
     model_of,
     names_of,
+    noting,
     setting_role,
 )
 from causal_core.formats.table import parse_number
 
+MAX_RANGE = 200
 _LEFTWARD, _RIGHTWARD = ("<-", "<<-", "="), ("->", "->>")
 _PIPES = ("%>%", "|>", "%<>%")
 _CONSTANTS: dict[str, Value] = {"NULL": None, "TRUE": 1, "T": 1, "FALSE": 0, "F": 0}
@@ -110,9 +114,23 @@ class _Statement:
             elif target.kind in ("name", "string"):
                 self._assign(target.text, source, value)
             else:
-                self.script.forget([_root(target)], COMPUTED, self.parser.line(target.start))
-                self.script.assign(self._source(target), value)
+                self._assign_part(target, value)
         return value
+
+    def _assign_part(self, target: Node, value: Value) -> None:
+        script, name, line = self.script, _root(target), self.parser.line(target.start)
+        held, source = script.variables.get(name), self._source(target)
+        direct = target.kind == "index" and target.parts[0].kind == "name"
+        if direct and r_tables.is_adjacency(held):
+            indices = [self.value(part) for part in target.parts[1:]]
+            if matrix := r_tables.marked(script, held, indices, value):
+                script.assign(name, matrix)
+                return
+        # igraph's g["a", "b"] is an edge, and causaleffect's description makes one hidden.
+        if isinstance(held, Version) and (direct or re.search(r"\$(?:description|arcs)", source)):
+            held.model.steps.append(noting(CHANGED_LATER))
+        script.forget([name], COMPUTED, line)
+        script.assign(source, value)
 
     def _operation(self, node: Node) -> Value:
         if "~" in node.words:
@@ -123,9 +141,19 @@ class _Statement:
                 value = self._call(Node("call", part.start, part.end, "", [part]), (value,))
             elif operator in _PIPES and part.kind == "call":
                 value = self._call(part, (value,))
+            elif operator == ":" and len(node.parts) == 2:
+                value = self._range(value, self.value(part))
             else:
+                if isinstance(value, Version) and operator in ("+", "-"):
+                    value.model.steps.append(noting(CHANGED_LATER))
                 value = Unknown(cause_of(value, self.value(part)))
         return value
+
+    def _range(self, first: Value, last: Value) -> Value:
+        if isinstance(first, int) and isinstance(last, int) and 0 <= last - first < MAX_RANGE:
+            numbers: list[Value] = [*range(first, last + 1)]
+            return Items(numbers, self.script.scope, [""] * len(numbers))
+        return Unknown(cause_of(first, last))
 
     def _call(self, node: Node, piped: tuple[Value, ...] = ()) -> Value:
         callee, *arguments = node.parts
@@ -133,7 +161,12 @@ class _Statement:
         name = callee.text if callee.kind == "name" else ""
         if not name:
             self.value(callee)
-        keys, values = list(node.words), [self.value(argument) for argument in arguments]
+        keys, line = list(node.words), self.parser.line(node.start)
+        literal = name in r_networks.LITERALS
+        values = [
+            Text(self._source(argument), line) if literal and not key else self.value(argument)
+            for key, argument in zip(keys, arguments, strict=True)
+        ]
         if piped:
             dot = next((i for i, a in enumerate(arguments) if self._source(a) in "._"), None)
             if dot is None:
@@ -144,14 +177,12 @@ class _Statement:
             name, listed = arguments[0].text, values[1]
             values = [*listed.values, *([Unknown(listed.doubt)] if listed.doubt else [])]
             keys = [*listed.keys, ""][: len(values)]
-        line = self.parser.line(node.start)
         return r_calls.result(Call(self.script, name, keys, values, line, self.owner))
 
     def _assign(self, name: str, source: Node, value: Value) -> None:
         script = self.script
         if isinstance(value, Items) and value.model is None and script.suggests_edges(name):
-            r_calls.offer_edge_table(script, value, self.parser.line(source.start))
-        # Plotting or tidying a graph under its own name does not change what it claims.
+            r_tables.offer_edge_table(script, value, self.parser.line(source.start))
         textual = not isinstance(script.variables.get(name), Version)
         reuses = any(part.kind == "name" and part.text == name for part in source.walk())
         if reuses and not textual and isinstance(value, Unknown):
@@ -186,7 +217,7 @@ class _Statement:
             step = r_calls.setter_step(script, setter, value, model, line)
         if step:
             owner = model.name if holder.kind != "name" and model.name in name else name
-            script.variables[name] = r_calls.changed(script, held, step, line, owner=owner)
+            script.variables[name] = r_networks.changed(script, held, step, line, owner=owner)
 
     def _role_step(self, role: str, target: Node, source: Node, value: Value) -> Step:
         # In latents(g) <- c(latents(g), "u"), the earlier ones stay.

@@ -10,15 +10,18 @@ from causal_core.errors import FormatError, InputError, LimitError
 from causal_core.formats.graph.candidates import Candidate, Rank, Reading
 from causal_core.formats.graph.code.values import (
     BRACKETED,
+    CHANGED_LATER,
     COMPUTED,
     FUNCTION,
     LOOP,
     Items,
     Model,
     Scope,
+    Step,
     Text,
     Unknown,
     Value,
+    Version,
     cause_of,
     model_of,
     name_of,
@@ -37,9 +40,12 @@ _STRING = re.compile(r"""(?s)(?<!\w)(?:\"{3}(.*?)(?:\"{3}|\Z)|"((?:[^"\\]++|\\.)
 _EDGE_WORD = re.compile(r"(?i)edge|arc(?:s|\b|_)|arrow|link|dag|graph|causal|structure|relation")
 _NOT_EDGES = re.compile(
     r"(?i)black|white|tabu|forbid|remov|drop|delet|exclu|requir|fixed|label|colou?r|style|highl"
-    r"|latent|bi_?(?:dir|edge)|undir|extra|new|add|missing"
+    r"|latent|bi_?(?:dir|edge)|undir|extra|new|add|missing|force|constrain"
 )
-_CHANGED_LATER = "The code goes on to change this graph in a way that was not followed."
+_ONLY_A_LIST = (
+    "The edges come from a list in the code, which does not show that they are the whole graph. "
+    "Check that none is missing."
+)
 
 
 class Script:
@@ -83,6 +89,13 @@ class Script:
     def model(self, line: int, kind: str = "code", start: Callable[[], Draft] = Draft) -> Model:
         self.models.append(Model(line, kind, self.scope, start))
         return self.models[-1]
+
+    def likely_edges(self, line: int, step: Step) -> Model:
+        """A list or a table that is not made into a graph in any way that is followed."""
+        model = self.model(line)
+        model.sure = False
+        model.steps += [step, lambda draft: draft.note(_ONLY_A_LIST) if self.calls else None]
+        return model
 
     def text(self, value: str, line: int, kind: str | None = None) -> Text:
         """A string, which is a graph if it looks like one or if the code says of what `kind`."""
@@ -151,10 +164,12 @@ class Script:
     def assign(self, name: str, value: Value, *, from_itself: bool = False) -> None:
         earlier = model_of(self.variables.get(name))
         if from_itself and earlier and isinstance(value, Unknown) and value.model is None:
-            earlier.steps.append(noting(_CHANGED_LATER))
+            earlier.steps.append(noting(CHANGED_LATER))
             value = Unknown(value.cause, earlier)
         elif from_itself and isinstance(value, Text) and value.model not in (None, earlier):
             self.discard(self.variables.get(name))
+        elif from_itself and earlier and isinstance(value, Version) and not value.model.counts:
+            earlier.counts, value.model.counts = False, earlier.counts  # Its copy takes its place.
         self.variables[name] = value
         self._writes[name] += 1
         if (model := model_of(value)) and not model.name:

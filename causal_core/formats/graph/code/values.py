@@ -13,6 +13,15 @@ Step = Callable[[Draft], object]
 LOOP, CONDITION, FUNCTION = "in a loop", "under a condition", "in a function"
 BRACKETED = ("dot", "dagitty", "gml")
 COMPUTED = "from values that it works out"
+# The name of a function or a method that edits a graph, in any library.
+CHANGES_EDGES = re.compile(
+    r"(?i)(?:add|remove|delete|del|drop|erase|reverse|rev|orient|contract|bind)[._]?"
+    r"(?:[a-z]{1,12}?[._]?)?(?:edge|arc|arrow|node|vert|path|cycle)(?!.*(?:attr|aes))"
+)
+CHANGED_LATER = (
+    "The code goes on to change this graph in a way that was not followed. What you see is the "
+    "graph before that change."
+)
 
 
 @dataclass(eq=False)
@@ -36,6 +45,8 @@ class Model:
     sure: bool = True
     # Why its edges cannot be known, and the line that shows it.
     doubt: tuple[str, int] | None = None
+    # igraph's later calls refer to edges by their number.
+    numbered_edges: list[tuple[str, str]] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

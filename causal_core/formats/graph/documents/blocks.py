@@ -21,6 +21,7 @@ _LANGUAGES = {
     **dict.fromkeys(("rscript", "splus", "webr", "ir"), "r"),
     **dict.fromkeys(("text", "txt", "plain", "plaintext", "none"), ""),
 }
+_NOT_RUN = re.compile(r"(?mi)^#\| *+eval *+[:=] *+(?:false|no)\b")
 _HARMLESS_MAGICS = ("time", "timeit", "capture", "python", "writefile")
 
 
@@ -30,6 +31,7 @@ class Block(NamedTuple):
     language: str
     text: str
     line: int
+    runs: bool = True
 
 
 def has_fences(text: str) -> bool:
@@ -71,9 +73,10 @@ def _block(opening: re.Match[str] | None, text: str, line: int) -> Block:
         text = re.sub(rf"(?m)^(?:{re.escape(indent)}|{re.escape(indent.rstrip())}$)", "", text)
     info = "r" if not opening[2] else re.sub(r"\{code(?:-cell|-block)?\}", "", opening[3].lower())
     word = match[0] if (match := re.search(r"[a-z]\w*+", info)) else ""
+    runs = not (re.search(r"\beval *+= *+F", opening[0]) or _NOT_RUN.search(text))
     # Quarto and MyST put a cell's options at its top.
     text = re.sub(r"(?m)^(?:#|//|%%)\|.*", "", text)
-    return Block(_LANGUAGES.get(word, word), text, line)
+    return Block(_LANGUAGES.get(word, word), text, line, runs)
 
 
 def is_notebook(text: str) -> bool:

@@ -144,8 +144,8 @@ class _Search:
         return [first, *self.marked(rest)]
 
     def blocks(self, blocks: Iterable[Block]) -> list[Candidate]:
-        """All code of one language is followed as one script."""
-        scripts: dict[str, code.RScript | code.PythonScript] = {}
+        """All code of one language is followed as one script, and so is all that is not run."""
+        scripts: dict[tuple[str, bool], code.RScript | code.PythonScript] = {}
         found: list[Candidate] = []
         for block in blocks:
             language = block.language
@@ -158,9 +158,10 @@ class _Search:
                     guess = code.code_language(block.text, "")
                     language = guess or ("python" if language else "")
             if language in ("r", "python"):
-                if language not in scripts:
-                    scripts[language] = code.RScript() if language == "r" else code.PythonScript()
-                scripts[language].read(block.text, block.line)
+                language = code.true_language(language, block.text)
+                if (key := (language, block.runs)) not in scripts:
+                    scripts[key] = code.RScript() if language == "r" else code.PythonScript()
+                scripts[key].read(block.text, block.line)
             elif language == PROSE:
                 found += [*self.marked(block), *self._listed(block)]
             elif language == OUTPUT:

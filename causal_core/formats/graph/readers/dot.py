@@ -88,6 +88,8 @@ class _DotReader(StatementReader):
         for key, value in attributes.items():
             if key != "group":  # In DOT it only straightens edges.
                 draft.attribute(name, key, value)
+        if re.search("dashed|dotted", attributes.get("style", "")):
+            draft.dashed.add(name)
         if position := attributes.get("pos"):
             x, y, *_ = (*position.rstrip("! ").split(","), "")
             draft.place(name, x, y, upward=True)
