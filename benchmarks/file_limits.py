@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from causal_core.errors import DagfoldError
 from causal_core.formats.graph import import_graph
-from causal_core.graph import MAX_EDGES
+from causal_core.graph import MAX_EDGES, MAX_VARIABLES
 
 SIZE = 60_000_000
 
@@ -27,6 +27,17 @@ def edges(
         return (head + "".join(lines) + tail).encode()
 
     return build
+
+
+def variables(each: str) -> str:
+    return "".join(map(each.format, range(MAX_VARIABLES + 1)))
+
+
+def late(
+    unit: str, times: int, each: str, head: str = "", tail: str = "", between: str = ""
+) -> Callable[[], bytes]:
+    """Just under the limit on words, with too many variables at the very end."""
+    return lambda: (head + unit * times + between + variables(each) + tail).encode()
 
 
 def workbook() -> bytes:
@@ -64,6 +75,17 @@ CASES = {
     "python": edges('("v{}", "v{}"),\n', "edges = [", "]"),
     "markdown": repeated("a;", "```\ndigraph {", "}\n```"),
     "notebook": repeated('{"cell_type": "code"},', '{"cells": [', "{}]}"),
+    "late-dot": late("a ", 4_980_000, "v{};", "digraph {", "}"),
+    "late-dot-edges": edges(
+        '"v{}" -> "v{}" [color=red];\n', "digraph {", variables("w{};") + "}", MAX_EDGES
+    ),
+    "late-gml": late("a 1 ", 2_400_000, "node [ id {} ]", "graph [", "]"),
+    "late-bnlearn": late("[a]", 4_900_000, "[v{}]"),
+    "late-mermaid": edges("v{} --> v{}\n", "graph TD\n", variables("w{}\n"), MAX_EDGES),
+    "late-arrows": edges("v{} -> v{}\n", "", variables("w{}\n"), MAX_EDGES),
+    "late-table": edges("v{},v{}\n", "from,to\n", variables("w{},\n"), MAX_EDGES),
+    "late-formulas": edges("v{} ~ v{}\n", "", variables("w{} ~ 1\n"), MAX_EDGES),
+    "late-python": late("a=1\n", 320_000, "v{};", "import x\n", "}'", between="g='digraph{"),
     "workbook": workbook,
 }
 

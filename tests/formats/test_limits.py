@@ -6,8 +6,13 @@ import zipfile
 import pytest
 
 from causal_core.errors import FormatError, LimitError
+from causal_core.formats.graph import dispatch, readers
 from causal_core.formats.graph.reading import parse_graph
-from causal_core.formats.graph.sizes import check_written_edges
+from causal_core.formats.graph.sizes import (
+    check_statements,
+    check_written_edges,
+    check_written_size,
+)
 from causal_core.formats.table.workbook import MAX_UNPACKED_BYTES
 from causal_core.formats.text.decoding import MAX_BYTES
 from causal_core.graph import MAX_EDGES, MAX_VARIABLES
@@ -75,3 +80,51 @@ def test_the_quick_count_refuses_one_edge_too_many_but_not_repeats(kind, line):
     check_written_edges(kind, allowed + line.format(0, 0))
     with pytest.raises(LimitError, match="200,000 edges"):
         check_written_edges(kind, allowed + line.format(1000, 0))
+
+
+PADDING = " " * 300_000
+
+
+@pytest.mark.parametrize(
+    ("head", "each", "tail"),
+    [
+        ("digraph G { rankdir=LR; node [shape=box]", "v{};", "}"),
+        (
+            '// a note\ndigraph "My study" { label = "x y"',
+            '"v {0}":port -> "v {0}" [a="]" b=c]',
+            "}",
+        ),
+        ("digraph { subgraph cluster_a { label=<<b>c d</b>>", ' v{0} "v{0}" /* e f */', "}}"),
+        ('dag { bb="0,0,1,1"', "\nv{0} [latent] v{0} <-> v0 # g h", "\n}"),
+    ],
+)
+def test_the_quick_count_of_dot_and_dagitty_names_is_exact(head, each, tail):
+    check_statements(head + many(each, MAX_VARIABLES) + PADDING + tail)
+    with pytest.raises(LimitError, match="5,000 variables"):
+        check_statements(head + many(each) + PADDING + tail)
+
+
+def test_words_after_a_graph_are_not_counted_as_its_variables():
+    assert parse_graph("digraph { a -> b }\n" + many("w{} ") + PADDING + "{ }").nodes == ("a", "b")
+
+
+@pytest.mark.parametrize(
+    ("kind", "each", "tail"),
+    [
+        ("gml", "node [ id {} ]", 'node [ id box isGroup 1 ] node [ id u kind "bidirected" ]'),
+        ("graphml", '<node id="{}"/>', '<node id="box"><graph></graph></node></graph>'),
+        ("bif", "variable v{} {{ }}", ""),
+    ],
+)
+def test_the_quick_count_of_declarations_is_exact(kind, each, tail):
+    check_written_size(kind, many(each, MAX_VARIABLES) + tail + PADDING)
+    with pytest.raises(LimitError, match="5,000 variables"):
+        check_written_size(kind, many(each) + tail + PADDING)
+
+
+def test_a_late_excess_is_refused_before_the_repeats_are_read(monkeypatch):
+    lengths, read = [], readers.read_arrows
+    monkeypatch.setattr(readers, "read_arrows", lambda t: (lengths.append(len(t)), read(t))[1])
+    with pytest.raises(LimitError, match="5,000 variables"):
+        dispatch.read_draft("arrows", "a -> b\n" * 100_000 + many("a -> v{}\n"))
+    assert max(lengths) < 100_000

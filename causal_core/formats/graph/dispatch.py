@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from causal_core.errors import FormatError
+from causal_core.errors import FormatError, InputError, LimitError
 from causal_core.formats.graph import readers
 from causal_core.formats.graph.candidates import Reading
 from causal_core.formats.graph.draft import Draft
-from causal_core.formats.graph.sizes import check_edge_rows, check_written_edges
+from causal_core.formats.graph.sizes import check_edge_rows, check_written_size, without_repeats
 from causal_core.formats.table import Table, text_table
 from causal_core.formats.text import Decoded
 
@@ -38,9 +38,20 @@ _FIRST_PART = 300_000
 
 def read_draft(kind: str, text: str) -> Draft:
     """For every format but JSON and the tables. A reader is imported only when it is needed."""
-    check_written_edges(kind, text)
+    check_written_size(kind, text)
     read: Callable[[str], Draft] = getattr(readers, f"read_{kind.replace('-', '_')}")
+    _try_without_repeats(kind, text, read)
     return read(text)
+
+
+def _try_without_repeats(kind: str, text: str, read: Callable[[str], object]) -> None:
+    """What is past a limit without its repeats is refused before they are all read."""
+    if shorter := without_repeats(kind, text):
+        try:
+            read(shorter)
+        except InputError as error:
+            if isinstance(error, LimitError):
+                raise
 
 
 def read_text(kind: str, text: str, *, flip: bool = False) -> Reading:
@@ -56,7 +67,12 @@ def read_text(kind: str, text: str, *, flip: bool = False) -> Reading:
         if len(start.rows) > 2 * len(start.rows[0].cells):
             edges = read_rows(start, format, flip=False).graph.edge_count
             check_edge_rows(text, each_is_new=edges >= len(start.rows) - 1)
-    return read_rows(text_table(Decoded(text, "utf-8")), format, flip=flip)
+
+    def read(rows: str) -> Reading:
+        return read_rows(text_table(Decoded(rows, "utf-8")), format, flip=flip)
+
+    _try_without_repeats(kind, text, read)
+    return read(text)
 
 
 def read_rows(table: Table, format: str | None, *, flip: bool) -> Reading:

@@ -12,6 +12,7 @@ from .names import name_key as name_key
 from .names import quoted as quoted
 from .python_text import python_literal as python_literal
 from .python_text import python_statements as python_statements
+from .scanning import MAX_TOKENS as MAX_TOKENS
 from .scanning import Tokens as Tokens
 from .scanning import check_lines as check_lines
 from .scanning import check_tokens as check_tokens

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from itertools import pairwise
 
 from causal_core.formats.graph.draft import Draft, Ends, check_nesting, ends_of
+from causal_core.formats.graph.sizes import check_statements
 from causal_core.formats.text import Tokens, token_pattern
 
 Attributes = dict[str, str]
@@ -50,6 +51,7 @@ class StatementReader(ABC):
 
     def __init__(self, text: str) -> None:
         self.tokens = Tokens(text, self.pattern)
+        check_statements(text)
         self.draft = Draft()
         self.attributes: dict[str, Attributes] = {}
 
