@@ -76,6 +76,7 @@ NUMBERED = "edges <- create_edge_df(from = c(1, 3), to = c(2, 2))\n"
         (BN + 'arcs(d) <- rbind(c("c", "a"), c("c", "b"))', "c>a|c>b"),
         (BN + 'd <- set.edge(d, "b", "c")', "a>b|b-c"),
         (BN + 'm <- matrix(0L, 3, 3)\nm["c", c("a", "b")] <- 1L\namat(d) <- m', "c>a|c>b"),
+        ("OutEdgeView([('a', 'b'), ('b', 'c')])", "a>b|b>c"),
         ('library(CausalQueries)\nm <- make_model("x -> y; x <-> y")', "x>y|x<>y"),
         ("library(phylopath)\ndefine_model_set(one = c(b ~ a), .common = c(c ~ b))", "a>b|b>c"),
         ("```python\nxy <- tibble(x = 1)\ndagify(y ~ x) %>% ggdag()\n```", "x>y"),
@@ -160,6 +161,7 @@ def test_a_chunk_that_is_not_run_changes_no_other_chunks_graph(header):
     [
         ('dagify(y ~ u, labels = c(u = "Unmeasured causes"))', True),
         ("digraph { u [style=dashed] u -> y }", True),
+        ("graph LR\nsubgraph Unmeasured causes\nu\nend\nu --> y", True),
         ("Unobserved ability -> Wage", True),
         ('dagify(y ~ u, labels = c(u = "Unmeasured causes"), latent = "u")', False),
         ("digraph { u -> y [style=dashed] }", False),

@@ -170,3 +170,18 @@ def test_an_error_names_its_line_or_cell():
 def test_a_workbook_may_have_data_and_notes_before_its_graph():
     data = [["age", "weight"], *([n, 2.5 * n] for n in range(90))]
     check(workbook(data, [["a", "b"], ["b", "c"]]), "a>b|b>c", "Sheet1")
+
+
+def test_a_knitted_web_page():
+    page = (
+        '<!DOCTYPE html>\n<html><script>dagitty("dag { no -> graph }")</script>\n'
+        '<pre class="sourceCode r"><code><span id="1"><a href="#1"></a>g <span>&lt;-</span> '
+        "dagitty(&quot;dag { a -&gt; b }&quot;)</span></code></pre>\n"
+        '<pre class="r"><code>exposures(g) &lt;- &#39;a&#39;</code></pre>\n'
+        '<pre class="mermaid">flowchart LR\n c --> d</pre></html>'
+    )
+    imported = check(page, "a>b")
+    assert imported.graph.exposure == ("a",)
+    assert [choice.place for choice in imported.choices] == ["“g”, line 3", "line 5"]
+    with pytest.raises(FormatError, match="No graph was found in the web page"):
+        import_graph("<html><p>a -&gt; b</p></html>")

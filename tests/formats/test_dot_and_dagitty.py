@@ -109,3 +109,7 @@ def test_error_names_its_line_and_what_was_expected(text, line, words):
     with pytest.raises(FormatError, match=words) as caught:
         parse_graph(text)
     assert caught.value.line == line
+
+
+def test_a_group_beside_an_edge_is_not_half_a_name():
+    assert not check("digraph { {rank=same; a} b -> c {d} }", "a|b>c|d").assumptions

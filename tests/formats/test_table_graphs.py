@@ -132,3 +132,26 @@ def test_other_things_are_not_taken_for_graphs(text):
 
 def test_naming_the_format_overrides_the_resemblance_to_data():
     assert len(parse_graph("a,b\nc,d\ne,f", format="csv").edges) == 3
+
+
+def test_the_edges_that_dagitty_prints():
+    check("  v  w   e  x  y\n1 a b1  -> NA NA\n2 b1 c <-> NA NA\n", "a>b1|b1<>c")
+    with pytest.raises(FormatError, match="writeLines"):
+        check("        v w  e\n1 Old age b ->\n", "Old age>b")
+
+
+@pytest.mark.parametrize("header", ["結果,原因", "结果,原因", "결과,원인", "Следствие,Причина"])
+def test_a_header_in_another_alphabet_is_no_edge(header):
+    check(f"{header}\nb,a\n", "a>b")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "  source target\n0      a      b\n1      b      c\n",
+        "   from to\n3     a  b\n12    b  c\n",
+        '"","from","to"\n"1","a","b"\n"2","b","c"\n',
+    ],
+)
+def test_row_numbers_are_no_variables(text):
+    assert not check(text, "a>b|b>c").assumptions

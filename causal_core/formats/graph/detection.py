@@ -5,6 +5,7 @@ import re
 from causal_core.errors import FormatError
 from causal_core.formats.graph.readers import (
     ARROW,
+    DAGITTY_EDGES,
     HEADING,
     PREAMBLE,
     PRINTED_MATRIX,
@@ -22,7 +23,7 @@ _OPENINGS = {
     "xmlbif": rf"{_XML}<BIF\b",
     "genie": rf"{_XML}<smile\b",
     "drawio": rf"{_XML}<mx(?:file|GraphModel)\b",
-    "graphml": r"<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml|html|svg|gexf)",
+    "graphml": r"<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml|svg|gexf)",
     "causalfusion": r"<NODES>[ \t]*+\n(?!\s*+<node\b)",
     "dagitty": rf"(?:dag|pdag|mag|pag){_TITLE}\{{",
     "dot": rf"(?:strict\s++)?(?:digraph(?:\s++[\w\"{{]|\s*+\Z)|(?:di)?graph{_TITLE}\{{)",
@@ -83,7 +84,7 @@ def bare_format(text: str, filename: str) -> str:
     """The format of a text with no opening of its own. 'table' needs a closer look."""
     head = text[: 3 * _HEAD]
     lines = [line for line in head.split("\n") if line.strip() and not line.startswith("# ")][:500]
-    if starts_with_header(head) or TIBBLE_TYPES.search(head[:3000]):
+    if starts_with_header(head) or TIBBLE_TYPES.search(head[:3000]) or DAGITTY_EDGES.match(head):
         return "table"
     if HEADING.search(head):
         return "tetrad"

@@ -198,12 +198,13 @@ class Draft:
     def _find_latents(self, names: dict[str, str]) -> None:
         """Only DoWhy's own words give the role. Other signs of it are pointed out."""
         marked = set(self.roles["latent"])
+        boxed = {n for box in self.boxes if _SAYS_LATENT.search(box.title) for n in box.members}
         for node in (node for node in self.nodes if node not in marked):
             texts = (node, self.labels.get(node, ""), self.descriptions.get(node, ""))
             if any(map(_DOWHY_LATENT.fullmatch, texts)):
                 self.roles["latent"].append(node)
                 self.remark("Took {} as unmeasured, as DoWhy does.", names[node])
-            elif node in self.dashed or any(map(_SAYS_LATENT.search, texts)):
+            elif node in self.dashed or node in boxed or any(map(_SAYS_LATENT.search, texts)):
                 self.remark(
                     "Named or drawn as if unmeasured, but not marked so: {}. Mark each variable "
                     "that you have no data on, or you may be advised to adjust for it.",

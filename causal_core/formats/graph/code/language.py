@@ -13,7 +13,7 @@ _R = re.compile(
     r"|<- *+(?:function|c|list|paste0?|data\.frame|tribble|empty\.graph|read[._]\w++) ?\("
 )
 _PYTHON_GRAPH = re.compile(
-    r"Di[Gg]raph\(|Bayesian(?:Network|Model)\(|Causal(?:Graphical)?Model\(|\.add_edges?(?:_from)?\("
+    r"Di[Gg]raph\(|Bayesian(?:Network|Model)\(|Causal(?:Graphical)?Model\(|OutEdgeView\(|\.add_edges?(?:_from)?\("
     r"""|(?m:(?:\A\s*+|^[\w.]++ *+= *+)[\[{(](?:\s++|#[^\n]*+)*+[(\[]\s*+["'])"""
     r"""|(?m:^[\w.]++ *+= *+\(?\s*+[rf]?(?:"{3}|'{3}))"""
 )

@@ -52,6 +52,7 @@ _CONSTRUCTORS = {
             *("DiGraph", "MultiDiGraph", "nx.Graph", "networkx.Graph", "DAG", "make_DAG"),
             *("BayesianNetwork", "BayesianModel", "DiscreteBayesianNetwork", "StructureModel"),
             *("LinearGaussianBayesianNetwork", "FunctionalBayesianNetwork", "cc.Graph"),
+            "OutEdgeView",  # As networkx prints a directed graph's edges.
         ),
         ("edges",),
     ),

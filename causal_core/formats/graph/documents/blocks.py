@@ -1,4 +1,4 @@
-"""The code blocks and the prose of Markdown, R Markdown, Quarto, Sweave and Jupyter files."""
+"""The code blocks and the prose of Markdown, R Markdown, Quarto, Sweave, Jupyter and HTML files."""
 
 import json
 import re
@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from causal_core.errors import FormatError, LimitError
-from causal_core.formats.text import check_lines, check_tokens
+from causal_core.formats.text import check_lines, check_tokens, resolve_entities
 
 MAX_BLOCKS = 10_000
 PROSE, OUTPUT = "(prose)", "(output)"
@@ -21,6 +21,7 @@ _LANGUAGES = {
     **dict.fromkeys(("rscript", "splus", "webr", "ir"), "r"),
     **dict.fromkeys(("text", "txt", "plain", "plaintext", "none"), ""),
 }
+_PRE = re.compile(r"(?is)<pre\b([^<>]*+)>(.*?)(?:</pre>|\Z)")
 _NOT_RUN = re.compile(r"(?mi)^#\| *+eval *+[:=] *+(?:false|no)\b")
 _HARMLESS_MAGICS = ("time", "timeit", "capture", "python", "writefile")
 
@@ -77,6 +78,21 @@ def _block(opening: re.Match[str] | None, text: str, line: int) -> Block:
     # Quarto and MyST put a cell's options at its top.
     text = re.sub(r"(?m)^(?:#|//|%%)\|.*", "", text)
     return Block(_LANGUAGES.get(word, word), text, line, runs)
+
+
+def is_web_page(text: str) -> bool:
+    return bool(re.match(r"(?i)\s*+<(?:!doctype html|html)\b", text))
+
+
+def web_page_blocks(text: str) -> Iterator[Block]:
+    """The code that a knitted report or an exported notebook shows."""
+    line, reached = 1, 0
+    for number, block in enumerate(_PRE.finditer(text)):
+        _check_blocks(number)
+        line, reached = line + text.count("\n", reached, block.start()), block.start()
+        named = re.search(r"""["' -](r|python)["' ]""", block[1])
+        code = resolve_entities(re.sub(r"</?(?:span|code|a)\b[^<>]*+>", "", block[2]))
+        yield Block(named[1] if named else "", code, line)
 
 
 def is_notebook(text: str) -> bool:

@@ -22,16 +22,19 @@ from causal_core.formats.graph.documents.blocks import (
     Block,
     has_fences,
     is_notebook,
+    is_web_page,
     markdown_blocks,
     notebook_blocks,
+    web_page_blocks,
 )
 from causal_core.formats.graph.draft import Draft
 from causal_core.formats.text import check_lines, on_line
 
 _NOTHING = (
     "No graph was found in the {}. Dagfold looks for DAGitty, DOT, GML or Mermaid text, calls to "
-    "dagify, lists of edges given to networkx or pgmpy, and TikZ pictures. If the code loads or "
-    "learns its graph, save that as a table with the columns “source” and “target” and open it."
+    "dagify, edges given to networkx, pgmpy, igraph and the like, and TikZ pictures. If the code "
+    "loads or learns its graph, save that as a table with the columns “source” and “target” and "
+    "open it."
 )
 _AROUND = "The graph was taken out of the text around it."
 _UNMARKED = (*TABLES, "json", "arrows")
@@ -58,6 +61,8 @@ def find_graphs(text: str, filename: str, format: str | None, flip: bool) -> Fin
         return Findings(found, place, _NOTHING.format("notebook"))
     if format is None:
         refuse_foreign(text)
+    if is_web_page(text):
+        return Findings(search.blocks(web_page_blocks(text)), nothing=_NOTHING.format("web page"))
     kind = marked_format(text)
     if (format or kind) == "drawio":
         pages = enumerate(readers.drawio_pages(text), 1)

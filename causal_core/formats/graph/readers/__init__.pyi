@@ -24,6 +24,7 @@ from .networks import read_hugin as read_hugin
 from .networks import read_xmlbif as read_xmlbif
 from .old_dagitty import VARIABLE_LINE as VARIABLE_LINE
 from .old_dagitty import read_old_dagitty as read_old_dagitty
+from .printed import DAGITTY_EDGES as DAGITTY_EDGES
 from .printed import PRINTED_MATRIX as PRINTED_MATRIX
 from .printed import TIBBLE_TYPES as TIBBLE_TYPES
 from .printed import printed_as_table as printed_as_table

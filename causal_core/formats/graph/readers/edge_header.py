@@ -29,6 +29,10 @@ _PAIRS = (
     ("causa", "effetto"),
     ("origen", "destino"),
     ("oorzaak", "gevolg"),
+    ("原因", "結果"),
+    ("原因", "结果"),
+    ("원인", "결과"),
+    ("причина", "следствие"),
     ("name", "to"),  # ggdag's tidy table
 )
 _CAUSES = {cause for cause, _ in _PAIRS} - {"name"}

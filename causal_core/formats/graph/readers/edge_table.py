@@ -83,11 +83,17 @@ def _from_header(table: Table, index: int) -> Sequence[Row]:
     else:
         rows = table.with_titles(len(table.titles) - index)
     header, body = rows[0], rows[1:]
-    # R's write.table leaves out the heading of its row numbers.
-    numbered = all(row.cells[0].strip() == str(n) for n, row in enumerate(body, 1))
-    if body and numbered and not header.cells[-1].strip() and all(r.cells[-1] for r in body):
-        return (Row(header.line, ("", *header.cells[:-1])), *body)
+    # R and pandas leave out the heading of their row numbers, which have gaps after a filter.
+    if body and not header.cells[-1].strip() and all(row.cells[-1] for row in body):
+        counted = all(row.cells[0].strip() == str(n) for n, row in enumerate(body, 1))
+        named = any(parse_number(row.cells[1]) is None for row in body)
+        if counted or (named and _are_row_numbers([row.cells[0] for row in body])):
+            return (Row(header.line, ("", *header.cells[:-1])), *body)
     return rows
+
+
+def _are_row_numbers(cells: Sequence[str]) -> bool:
+    return all(cell.strip().isdigit() for cell in cells) and len(set(cells)) == len(cells)
 
 
 def _check_headed(
@@ -248,6 +254,6 @@ def _other_columns(
                     line=stray.line,
                 )
             draft.remark("Columns that were ignored: {}.", f"number {column + 1}")
-        else:
+        elif title or column or not _are_row_numbers([row.cells[0] for row in rows]):
             draft.remark("Columns that were ignored: {}.", title or f"number {column + 1}")
     return uses

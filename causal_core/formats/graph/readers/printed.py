@@ -8,6 +8,9 @@ from causal_core.graph import check_size
 _ARRAY_OPENING = r"(?:[\w.]++ *+(?:=|<-) *+)?(?:(?:\w++\.)?(?:array|matrix|tensor)\(\s*+)?"
 PRINTED_MATRIX = rf"{_ARRAY_OPENING}\[\s*+\[\s*+(?:[-+]?\.?\d|True|False)"
 TIBBLE_TYPES = re.compile(r"(?m)^[#> ]*+(?:<(?:chr|dbl|fct|lgl|int)> *+){2,}$")
+# The header of what dagitty's edges() prints.
+DAGITTY_EDGES = re.compile(r"\s*+v ++w ++e\b[ xy]*+\n")
+_DAGITTY_EDGE = re.compile(r"(?m)^ *+\d++ ++(\S++) ++(\S++) ++(<?->|--)(?: .*)?$")
 _CUT = "The {} was printed with some of its {} left out. Save it with {} and open that file."
 
 
@@ -16,6 +19,14 @@ def printed_as_table(text: str) -> str:
     head = text[:3000]
     if re.match(rf"\s*+{PRINTED_MATRIX}", head):
         return _array(text)
+    if header := DAGITTY_EDGES.match(head):
+        rows = text[header.end() :]
+        if _DAGITTY_EDGE.sub("", rows).strip():
+            raise FormatError(
+                "The printed table of edges cannot be split into its columns. Save the graph "
+                'with writeLines(g, "graph.txt") and open that file.'
+            )
+        return "from\tto\ttype\n" + _DAGITTY_EDGE.sub(r"\1\t\2\t\3", rows)
     if "[1,]" in head:
         return re.sub(r"(?m)^ *+\[\d++,\] |^(?: *+\[,\d++\])++ *+$", "", text)
     if TIBBLE_TYPES.search(head):

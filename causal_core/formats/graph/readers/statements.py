@@ -119,13 +119,14 @@ class StatementReader(ABC):
                 tokens.take()
                 before = []
                 continue
-            same_line = bool(before) and "\n" not in tokens.gap
+            braced = tokens.current.lower() in ("{", "subgraph")
+            same_line = bool(before) and not braced and "\n" not in tokens.gap
             chain = self._statement(defaults, depth)
             if depth:
                 members.update((name, None) for operand in chain for name in operand)
             elif same_line and chain:
                 self._doubt_split_name(before, chain)
-            before = chain
+            before = [] if braced and len(chain) == 1 else chain
         return list(members)
 
     def _doubt_split_name(self, before: list[list[str]], chain: list[list[str]]) -> None:
