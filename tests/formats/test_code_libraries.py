@@ -105,6 +105,8 @@ def test_reads(code, graph):
         'g <- graph.formula(x -+ y, y -+ x)\ng <- set_edge_attr(g, "description", 1:2, "U")',
         BN + 'm <- matrix(0, 3, 3)\nm["a", "b"] <- 1\nm[2, 3] <- 1\namat(d) <- m',
         BN + 'm <- matrix(0, 3, 3)\nm["a", "b"] <- 1\nif (x) m["b", "c"] <- 1\namat(d) <- m',
+        'library(x)\ncreate_graph(create_node_df(n = 2, label = c("a", "b")))',
+        'library(x)\nas_tidy_dagitty(list("a", c("b", "c")))',
         TABLE + 'for (v in vs) edges <- rbind(edges, c(v, "c"))',
         TABLE + 'if (wide) edges <- rbind(edges, c("z", "c"))',
     ],

@@ -24,6 +24,7 @@ from causal_core.formats.graph.code.values import (
     unlinking,
 )
 from causal_core.formats.graph.draft import BIDIRECTED, DIRECTED, REVERSED, UNDIRECTED, Draft
+from causal_core.formats.graph.readers import edge_columns
 
 # Their arguments are igraph's own notation, such as A:B -+ C, and not R's.
 LITERALS = ("graph_from_literal", "graph.formula")
@@ -83,10 +84,12 @@ def _from_tables(call: Call) -> Value:
     if call.name in _FROM_TABLE:
         edges, nodes = call.get("d", 0), call.get("vertices")
     else:
-        nodes = call.get("nodes_df") or call.get("nodes", 0)
-        edges = call.get("edges_df") or call.get("edges", len(call.unnamed) > 1)
+        suffix = "_df" if call.name == "create_graph" else ""
+        nodes, edges = call.matched(f"nodes{suffix}", f"edges{suffix}")
     if not isinstance(edges, Items) or not (pairs := table_pairs(edges)):
         return Unknown(cause_of(edges))
+    if call.name == "as_tidy_dagitty" and not edge_columns(edges.keys):
+        return Unknown()  # It also takes lists that are no tables.
     call.script.discard(edges)
     model = call.script.model(call.line)
     model.steps.append(linking(pairs, UNDIRECTED if call.get("directed") == 0 else DIRECTED))
@@ -155,23 +158,14 @@ def _from_ends(call: Call) -> Value:
 
 def _edge_attribute(call: Call) -> Value:
     """causaleffect takes two opposite edges with the description "U" as a hidden common cause."""
-    given, keys = (
-        dict(zip(call.keys, call.values, strict=True)),
-        ("graph", "name", "index", "value"),
-    )
-    given |= zip((key for key in keys if key not in given), call.unnamed, strict=False)
-    graph = given.get("graph")
-    if not isinstance(graph, Version) or name_of(given.get("name")) != "description":
+    graph, name, index, value = call.matched("graph", "name", "index", "value")
+    if not isinstance(graph, Version) or name_of(name) != "description":
         return graph
     edges = {str(number): edge for number, edge in enumerate(graph.model.numbered_edges, 1)}
-    numbers = set(names_of(given.get("index")) or ())
+    numbers = set(names_of(index) or ())
     hidden = [edge for number, edge in edges.items() if number in numbers]
     paired = len(hidden) == len(numbers) > 0 and set(hidden) == {(b, a) for a, b in hidden}
-    if (
-        not paired
-        or name_of(given.get("value")) != "U"
-        or graph.model.scope is not call.script.scope
-    ):
+    if not paired or name_of(value) != "U" or graph.model.scope is not call.script.scope:
         call.script.doubt(graph.model, COMPUTED, call.line)
         return graph
     graph.model.numbered_edges = []  # A second such call is not followed.

@@ -34,6 +34,11 @@ class Call:
     def unnamed(self) -> list[Value]:
         return [value for key, value in zip(self.keys, self.values, strict=True) if not key]
 
+    def matched(self, *keys: str) -> list[Value]:
+        """As R does it: by name first, and the remaining parameters in order."""
+        rest = iter(self.unnamed)
+        return [self.get(key) if key in self.keys else next(rest, None) for key in keys]
+
     def get(self, key: str, position: int | None = None, default: Value = None) -> Value:
         if key in self.keys:
             return self.values[self.keys.index(key)]

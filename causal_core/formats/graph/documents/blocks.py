@@ -74,7 +74,7 @@ def _block(opening: re.Match[str] | None, text: str, line: int) -> Block:
         text = re.sub(rf"(?m)^(?:{re.escape(indent)}|{re.escape(indent.rstrip())}$)", "", text)
     info = "r" if not opening[2] else re.sub(r"\{code(?:-cell|-block)?\}", "", opening[3].lower())
     word = match[0] if (match := re.search(r"[a-z]\w*+", info)) else ""
-    runs = not (re.search(r"\beval *+= *+F", opening[0]) or _NOT_RUN.search(text))
+    runs = not (re.search(r"\beval *+= *+F(?:ALSE)?\b", opening[0]) or _NOT_RUN.search(text))
     # Quarto and MyST put a cell's options at its top.
     text = re.sub(r"(?m)^(?:#|//|%%)\|.*", "", text)
     return Block(_LANGUAGES.get(word, word), text, line, runs)
