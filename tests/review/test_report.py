@@ -255,7 +255,7 @@ def test_someone_who_answers_by_file_and_then_in_a_meeting_is_one_reviewer():
 def test_after_a_change_of_clusters_or_question_it_says_what_no_longer_applies():
     whole = estimated(ESTIMATE, workspace=reviewed(STUDY))
     coarser = (*STUDY.manual_clusters[:3], ("Pressure", "Stroke", "Care"))
-    assert "We left out 9 of 16 verdicts" in write_report(replace(whole, manual_clusters=coarser))
+    assert "later changed (9 of 16)" in write_report(replace(whole, manual_clusters=coarser))
     asked = replace(whole, question=Question(("Pressure",), ("Stroke",)))
     text = write_report(asked)
     assert "answer another question" in text and "Effects page" not in text

@@ -56,7 +56,7 @@ def _review(facts: Facts) -> Iterator[str]:
     sizes = [len(votes.verdicts) for votes in facts.tallies.values()]
     if sizes and min(sizes) < facts.panel.size:
         span = f"between {min(sizes)} and {max(sizes)}" if len({*sizes}) > 1 else sizes[0]
-        yield f"Each claim that was checked was answered by {span} of them."
+        yield f"Each claim of the final graph that was checked had answers from {span} of them."
     if any(verdict.channel == "meeting" for verdict in verdicts):
         yield "Votes in the meeting were hidden until each round closed."
     if again := {verdict.statement for verdict in verdicts if verdict.round > 1}:
@@ -66,8 +66,8 @@ def _review(facts: Facts) -> Iterator[str]:
         yield f"We made {count(len(changes), 'change')} to the graph after the review began."
     if earlier := len(facts.standing.out_of_date):
         yield (
-            f"We left out {earlier:,} of {count(len(verdicts), 'verdict')}, given on claims that "
-            "later changed."
+            f"Verdicts on claims that later changed ({earlier:,} of {len(verdicts):,}) are listed "
+            "apart, and do not count towards the outcome."
         )
     if facts.needed:
         which = "on which the answer rests" if facts.essentials else "that the summary makes"
