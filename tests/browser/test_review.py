@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from causal_core.inference.estimation.simulation import LinearModel
 from causal_core.workspace.current_summary import with_settings
@@ -168,6 +169,29 @@ def test_a_note_a_verdict_and_a_meeting_outlast_a_kill(browser, tmp_path):
             ("Reviewer 2", "agree", 1),
             ("Reviewer 1", "agree", 2),
         ]
+
+
+def test_the_hosts_buttons_stay_when_a_poll_overtakes_a_full_run(app):
+    polling = False
+
+    def relay(socket):
+        """Drops what a full run draws in a fragment, as Streamlit does when a poll is waiting."""
+
+        def forward(frame):
+            nonlocal polling
+            message = ForwardMsg.FromString(frame)
+            if message.HasField("new_session"):
+                polling = bool(message.metadata.run.fragment_ids)
+            if polling or not message.delta.fragment_id:
+                socket.send(frame)
+
+        socket.connect_to_server().on_message(forward)
+
+    app.page.route_web_socket("**/stream", relay)
+    app.open("review", STUDY).tab("Colleagues").click("Start the meeting")
+    app.sees("Nobody has joined").click("Go to the claims").sees("Round 1: 0 of 0")
+    app.click("Reveal the votes").click("Vote again").sees("Round 2: 0 of 0")
+    app.click("End").click("End the meeting").sees("Your name")
 
 
 def test_a_second_browser_starts_at_the_first_claim_and_both_verdicts_count(app, browser):

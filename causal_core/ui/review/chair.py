@@ -53,7 +53,7 @@ def run_vote(meeting: "Meeting", level: Level, item: Item, given: Sequence[Verdi
     turnout = meeting.turnout()
     here = turnout.claim == claim.id
     if here:
-        st.fragment(_show_turnout, run_every=_POLL_SECONDS)(meeting, turnout.stage)
+        _poll(_show_turnout, meeting, turnout.stage)
     with st.container(horizontal=True, gap="xsmall"):
         if not here:
             st.button("Put this claim to the vote", type="primary", on_click=place.go)
@@ -91,14 +91,20 @@ def _show_turnout(meeting: "Meeting", stage: object) -> None:
 
 
 def show_participants(meeting: "Meeting") -> None:
-    def participants() -> None:
-        names = meeting.turnout().participants
-        joined = (
-            f"{count(len(names), 'person has', 'people have')} joined: {listing(names, most=12)}."
-        )
-        st.markdown(escape(joined) if names else "Nobody has joined yet.")
+    _poll(_show_names, meeting)
 
-    st.fragment(participants, run_every=_POLL_SECONDS)()
+
+def _show_names(meeting: "Meeting") -> None:
+    names = meeting.turnout().participants
+    joined = f"{count(len(names), 'person has', 'people have')} joined: {listing(names, most=12)}."
+    st.markdown(escape(joined) if names else "Nobody has joined yet.")
+
+
+def _poll(show: Callable[..., None], *arguments: object) -> None:
+    # When a poll waits behind a full run, Streamlit drops what that run drew in the fragment.
+    # Without a container to hold its place, the poll would then draw over whatever follows.
+    with st.container():
+        st.fragment(show, run_every=_POLL_SECONDS)(*arguments)
 
 
 def end_button() -> None:
