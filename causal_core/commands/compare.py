@@ -100,7 +100,7 @@ def _data(arguments: Namespace, graph: Graph) -> "pd.DataFrame | None":
     from causal_core.formats.data import MAX_DATA_BYTES, import_data
     from causal_core.inference.estimation import align_data, missing_column, unobserved_in
 
-    imported = import_data(read_bytes(arguments.data, limit=MAX_DATA_BYTES))
+    imported = import_data(read_bytes(arguments.data, limit=MAX_DATA_BYTES), names=graph.nodes)
     for note in imported.notes:
         notice(note)
     data = align_data(graph, imported.table)

@@ -8,7 +8,7 @@ import pytest
 from causal_core.errors import FormatError, InputError, LimitError
 from causal_core.formats.data import delimited, limits
 from causal_core.formats.data.large_text import SMALL_BYTES
-from causal_core.formats.data.reading import import_data, parse_data
+from causal_core.formats.data.reading import import_data
 from causal_core.graph import Graph
 from causal_core.inference.estimation.dataset import align_data, unobserved_in
 
@@ -18,6 +18,10 @@ EXPECTED = {
     "größe": [1.5, -2000.25, None, 4],
     "arm": ["drug", "None", "drug", "None"],
 }
+
+
+def parse_data(content):
+    return import_data(content).table
 
 
 def values(table):
@@ -159,3 +163,16 @@ def test_a_whole_last_line_needs_no_line_end(end):
     imported = import_data(f"x,y,remark\n1,2,a\n1,2,b\n{end}".encode())
     assert values(imported.table)["y"][-1] == 4
     assert not imported.notes
+
+
+@pytest.mark.parametrize("rows", [3, 60_000])
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [("Yaş", "cp1254"), ("Amžius ė", "cp1257"), ("อายุ", "cp874"), ("Płeć", "cp1250")],
+)
+def test_the_graphs_names_settle_the_code_page(name, page, rows):
+    content = (f"{name};y\n" + "12345;6789\n" * rows).encode(page)
+    imported = import_data(content, names=[name, "y"])
+    assert list(imported.table) == [name, "y"] and len(imported.table) == rows
+    assert name in imported.notes[0]
+    assert not import_data(content.decode(page).encode(), names=[name]).notes

@@ -30,9 +30,18 @@ def test_nhefs_has_the_same_values_in_every_format(kind):
     assert pd.crosstab(table["education"], expected["education"]).gt(0).sum().tolist() == [1] * 5
 
 
-def test_spss_labels_and_declared_missing_values(tmp_path):
+def test_a_portable_spss_file(tmp_path):
+    pyreadstat.write_por(SURVEY[["arm", "age"]], tmp_path / "survey.por")
+    table = read_data(tmp_path / "survey.por")
+    assert values(table) == {"ARM": [2, 1, 2, 9], "AGE": [31, 999, 45, 52]}
+
+
+@pytest.mark.parametrize("compress", [False, True])
+def test_spss_labels_and_declared_missing_values(tmp_path, compress):
     path, declared = tmp_path / "survey.sav", {"arm": [9], "age": [{"lo": 990, "hi": 999}]}
-    pyreadstat.write_sav(SURVEY, path, variable_value_labels=LABELS, missing_ranges=declared)
+    pyreadstat.write_sav(
+        SURVEY, path, variable_value_labels=LABELS, missing_ranges=declared, compress=compress
+    )
     imported = import_data(path.read_bytes())
     assert values(imported.table) == {
         "arm": ["New drug", "Usual care", "New drug", None],

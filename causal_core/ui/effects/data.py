@@ -198,7 +198,7 @@ def remove() -> None:
 
 
 def _receive(sent: uploads.File) -> None:
-    imported = import_data(sent.content)
+    imported = import_data(sent.content, names=session.workspace().graph.nodes)
     file = TableFile(name=sent.name, digest=hashlib.sha256(sent.content).hexdigest())
     tables.hold(file, imported)
     _adopt(file, set(imported.table.columns))
