@@ -36,6 +36,7 @@ COLUMNS = {
     "False alarm, 500 rows": partial(contradicts_the_truth, rows=500),
     "False alarm, 20,000 rows": partial(contradicts_the_truth, rows=20_000),
     "Lost edge found, 500 rows": partial(finds_the_lost_edge, rows=500),
+    "Weak lost edge found, 500 rows": partial(finds_the_lost_edge, rows=500, weak=True),
     "Weak lost edge found, 5,000 rows": partial(finds_the_lost_edge, rows=5_000, weak=True),
 }
 

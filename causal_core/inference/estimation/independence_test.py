@@ -2,7 +2,7 @@
 
 Both sides are regressed on the known columns, and their residuals compared (Shah and Peters, 2020).
 Whatever both regressions miss looks like a relation, and many rows make any miss significant. So a
-relation counts only if it survives a second, much more flexible fit.
+relation must survive a second, much more flexible fit, where that fits better.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,7 +13,7 @@ from math import prod
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import stdtr
+from scipy.special import fdtrc, stdtr
 
 from causal_core.inference.estimation.column_shapes import Shapes, spline
 from causal_core.inference.estimation.covariates import Covariates
@@ -30,10 +30,10 @@ MAX_BENT = 20
 """Of a side with more columns, only the trends are tested."""
 _ROWS_A_TERM = 15
 _BEYOND_DOUBT = 1e-5
-_TREND_SHARE = 0.75
+_TREND_SHARE = 0.9
 """The part of the level spent on trends. The rest goes to bends and to single codes."""
-_SLACK = 0.002
-"""A correlation this small may be left by even the second fit, and is no evidence."""
+_SLACK, _SLACK_ROWS = 0.002, 10_000
+"""A correlation this small may be left by even the second fit. Only many rows make it count."""
 
 Columns = Sequence[Shapes]
 _Term = Floats | pd.Series
@@ -99,12 +99,20 @@ def association(first: Columns, second: Columns, given: Columns) -> Association 
             fitted = [*one.predictions(a, left), *other.predictions(b, right)]
             closer = _fit([*terms, *_flexible(given, pair, fitted, room - len(terms))], rows)
             residuals = closer.residuals(pair)
-            again = _compare(residuals[:, :1], residuals[:, 1:], rows - closer.rank - 1)
-            strength, p_value = again[0].item(), float(again[1].item() / shares[a, b])
+            before, freedom = np.column_stack([left[:, a], right[:, b]]), rows - closer.rank - 1
+            if _gains(before, residuals, closer.rank - fit.rank, freedom):
+                again = _compare(residuals[:, :1], residuals[:, 1:], freedom)
+                strength, p_value = again[0].item(), float(again[1].item() / shares[a, b])
         found.append(Association((one.names[a], other.names[b]), strength, min(1.0, p_value)))
         if p_value < _BEYOND_DOUBT:
             break
     return min(found, key=lambda each: each.p_value)
+
+
+def _gains(before: Floats, after: Floats, terms: int, freedom: int) -> bool:
+    """Whether more terms fit either side better. If not, they would only blur a weak relation."""
+    ratio = (before**2).sum(axis=0) / (after**2).sum(axis=0).clip(1e-12)
+    return bool(terms > 0 and fdtrc(terms, freedom, (ratio.max() - 1) * freedom / terms) < LEVEL)
 
 
 def _tested_shapes(column: Shapes, bends: bool = True) -> Iterator[tuple[Floats, bool]]:
@@ -142,7 +150,7 @@ def _compare(left: Floats, right: Floats, freedom: int) -> tuple[Floats, Floats]
     correlation = (left.T @ right / len(left) / scales).clip(-1, 1)
     classical = (1 - correlation**2).clip(1e-12)
     robust = (left**2).T @ right**2 / len(left) / scales**2 - correlation**2
-    excess = (np.abs(correlation) - _SLACK).clip(0)
+    excess = (np.abs(correlation) - _SLACK * min(1, len(left) / _SLACK_ROWS)).clip(0)
     statistic = excess * np.sqrt(freedom / np.maximum(classical, robust))
     return correlation, 2 * stdtr(freedom, -statistic)
 
