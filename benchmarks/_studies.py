@@ -136,6 +136,30 @@ def product(rng: np.random.Generator, rows: int) -> Study:
     return _confounded(rng, z, 0.8 * z[0] * z[1] + 0.3 * z[2])
 
 
+@study("Height and weight act through obesity")
+def obesity(rng: np.random.Generator, rows: int) -> Study:
+    z = np.array([rng.normal(1.7, 0.1, rows), rng.normal(78, 14, rows)])
+    return _confounded(rng, z, 1.2 * (z[1] / z[0] ** 2 > 30))
+
+
+@study("Two thresholds must both be passed")
+def two_thresholds(rng: np.random.Generator, rows: int) -> Study:
+    z = rng.normal(size=(3, rows))
+    return _confounded(rng, z, 1.5 * ((z[0] > 0.5) & (z[1] > 0)))
+
+
+@study("Age bends one way in men and another in women")
+def bend_by_group(rng: np.random.Generator, rows: int) -> Study:
+    age, sex = rng.normal(size=rows), rng.integers(2, size=rows)
+    return _confounded(rng, np.array([age, sex]), (sex - 0.5) * (age**2 - 1))
+
+
+@study("Three confounders act through their product")
+def triple(rng: np.random.Generator, rows: int) -> Study:
+    z = rng.normal(size=(3, rows))
+    return _confounded(rng, z, 0.6 * z.prod(axis=0))
+
+
 @study("A confounder acts in a step")
 def step(rng: np.random.Generator, rows: int) -> Study:
     z = rng.uniform(20, 80, rows)
@@ -195,6 +219,21 @@ def dose(rng: np.random.Generator, rows: int) -> Study:
     z = rng.normal(size=rows)
     t = z**2 + rng.normal(size=rows)
     return Study(_table(z, t, t + 2 * z**2 + rng.normal(size=rows)), 1.0)
+
+
+@study("A dose that acts more strongly where it varies more")
+def varying_slope(rng: np.random.Generator, rows: int) -> Study:
+    z = rng.integers(2, size=rows)
+    t = z + (0.5 + 1.5 * z) * rng.normal(size=rows)
+    return Study(_table(z, t, 2 * z * t + rng.normal(size=rows)), 1.0)
+
+
+@study("A dose and a yes-or-no outcome: 2 against 0")
+def dose_risk(rng: np.random.Generator, rows: int) -> Study:
+    z = rng.normal(size=rows)
+    t, truth = z + rng.normal(size=rows), _DENSITY @ (expit(_GRID - 1) - expit(_GRID - 2))
+    options = {"contrast": Contrast(levels=("2", "0"))}
+    return Study(_table(z, t, _coin(rng, t / 2 + z - 2)), truth, options)
 
 
 def _levelling_off(rng: np.random.Generator, rows: int) -> pd.DataFrame:

@@ -93,9 +93,9 @@ def run(arguments: Namespace) -> None:
     graph = options.load_graph(arguments)
     question = question_flags.load(arguments, graph)
     analysis = _load_analysis(arguments, question)
-    if arguments.refute or analysis.method == "instrument":
+    if arguments.refute:
         worker.preload()
-    imported = import_data(read_bytes(arguments.data, limit=MAX_DATA_BYTES))
+    imported = import_data(read_bytes(arguments.data, limit=MAX_DATA_BYTES), names=graph.nodes)
     data = _align(arguments, graph, imported, analysis)
     require_columns(graph, question, data, imported.table)
     if unseen := unobserved_in(graph, data):

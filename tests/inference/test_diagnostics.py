@@ -105,4 +105,40 @@ def test_a_treatment_given_to_whole_groups_is_noticed():
     assert not estimate_effect(Graph([("T", "Y")]), table, "T", "Y", cluster="village").notes
     amount = RNG.integers(8, size=1000)
     derived = table.assign(T=(amount > 0) * 1, amount=amount, row=range(1000))
-    assert likely_cluster(derived, derived["T"]) is None
+    assert likely_cluster(derived, derived["T"], derived["Y"]) is None
+
+
+def warnings_on(table):
+    graph = Graph([("Z", "T"), ("Z", "Y"), ("T", "Y")])
+    return " ".join(str(n) for n in estimate_effect(graph, table, "T", "Y").remarks if n.warning)
+
+
+def trial(rows=1200):
+    z, chance, noise = np.random.default_rng(3).normal(size=(3, rows))
+    return pd.DataFrame({"Z": z, "T": (chance > 0) * 1.0, "Y": 120 + 5 * z + 10 * noise})
+
+
+def test_clinics_that_differ_in_treatment_and_outcome_are_noticed():
+    rng, table = np.random.default_rng(0), trial().assign(clinic_id=np.arange(1200) // 40)
+    assert not warnings_on(table)
+    table["T"] = (rng.random(1200) < np.where(table.clinic_id % 2, 0.85, 0.15)) * 1.0
+    table["Y"] += 10 * rng.normal(size=30)[table.clinic_id]
+    assert "--cluster clinic_id" in warnings_on(table)
+
+
+def test_dropped_rows_get_a_warning_if_they_differ_from_the_rest():
+    table = trial()
+    assert not warnings_on(table.assign(Y=table.Y.mask(table.index % 8 == 0)))
+    assert "differ from the rest in Z" in warnings_on(table.assign(Y=table.Y.mask(table.Z > 1.2)))
+
+
+def test_zeros_far_below_a_measurement_may_be_missing_but_not_those_of_earnings():
+    table, some = trial(), np.arange(1200) % 25 == 0
+    assert "--missing Y 0" in warnings_on(table.assign(Y=table.Y.mask(some, 0)))
+    assert not review_column(np.exp(table.Z).mask(some, 0)).codes
+
+
+def test_a_slip_of_the_unit_is_pointed_out_but_not_a_long_tail():
+    table = trial()
+    assert "Z holds 4,000 in 1 row" in warnings_on(table.assign(Z=[4000, *table.Z[1:]]))
+    assert not warnings_on(table.assign(Y=np.exp(table.Y / 10 - 12)))

@@ -86,9 +86,10 @@ def test_401k_needs_curves_and_weighting_says_so(study):
 
 
 def test_training_among_the_treated_matches_the_experiment(study):
-    assert study("lalonde", "nsw_cps.csv", f"{ROBUST} --among treated")["estimate"] == approx(
-        1794, abs=200
-    )
+    found = study("lalonde", "nsw_cps.csv", f"{ROBUST} --among treated")
+    # Within half of the experiment's own standard error, which is about 670.
+    assert found["estimate"] == approx(1794, abs=335)
+    assert found["interval"][1] - found["interval"][0] < 4500
     for flags, released in (("", 699), ("--estimator weighting", -1248)):
         found = study("lalonde", "nsw_cps.csv", flags)
         assert found["estimate"] == approx(released, abs=1)

@@ -214,8 +214,8 @@ def test_refuters_pass_a_sound_estimate(method):
 
 
 def test_a_failure_in_the_worker_keeps_its_error_output():
-    with pytest.raises(DagfoldError, match="The test failed: ValueError") as failure:
-        worker.run("instrument", np.zeros((5, 2)), text="The test")
+    with pytest.raises(DagfoldError, match="The test failed: TypeError") as failure:
+        worker.run("refute", np.zeros((5, 2)), text="The test")
     assert "Traceback" in failure.value.__notes__[0]
 
 

@@ -194,15 +194,53 @@ def test_odd_small_tables_give_finite_numbers_or_a_refusal(seed):
         shapes = [z, z > 0, z.round(), np.exp(4 * z), z.clip(0), z > 1, (2 * z).round().clip(-1, 1)]
         return shapes[rng.integers(len(shapes))] * 1.0
 
-    table = pd.DataFrame({name: column() for name in "ZTY"}).assign(c=rng.integers(6, size=rows))
+    table = pd.DataFrame({name: column() for name in "ZTYAB"}).assign(c=rng.integers(6, size=rows))
     if seed % 3 == 0:
         table["Y"] = table["T"] + table.Z * (seed % 2)
+    names = ("A", "B", "Z") if seed % 5 < 3 else ("Z",)
+    graph = Graph([("T", "Y"), *((name, end) for name in names for end in "TY")])
     for method in BY_ADJUSTMENT:
         options = {"method": method, "cluster": "c" if seed % 4 == 0 else None}
         try:
-            effect = estimate_effect(TRIANGLE, table, "T", "Y", contrast=Contrast(), **options)
+            effect = estimate_effect(graph, table, "T", "Y", contrast=Contrast(), **options)
         except NoEstimateError as refusal:
-            assert refusal.adjustment == ("Z",)
+            assert sorted(refusal.adjustment) == list(names)
         else:
             assert np.isfinite([*ends(effect.interval), *ends(effect.unadjusted)]).all()
             assert "nan" not in repr(effect)
+
+
+def test_a_slope_that_differs_between_groups_is_no_curve():
+    effect = estimate(simulated("A dose that acts more strongly"), "doubly-robust")
+    assert effect.curve is None and effect.estimate == approx(1, abs=0.1)
+    assert "slope varied" in effect.account.methods
+
+
+def test_a_dose_that_acts_at_a_threshold():
+    z, own, noise = np.random.default_rng(0).normal(size=(3, 4000))
+    table = pd.DataFrame({"Z": z, "T": z + own, "Y": 2 * (z + own > 0.3) + z + noise / 2})
+    across = Analysis(method="doubly-robust", contrast=Contrast(levels=("0.7", "-0.1")))
+    assert fit_interval(table, "T", "Y", ["Z"], across).estimate == approx(2, abs=0.25)
+
+
+def test_a_slope_for_each_of_many_regions():
+    rng = np.random.default_rng(0)
+    region, age = rng.integers(15, size=2000), rng.normal(size=2000)
+    pull = np.linspace(-1, 1, 15)[region] * age
+    t = (pull > rng.logistic(size=2000)) * 1.0
+    table = pd.DataFrame({"A": age, "T": t, "Y": t + pull + rng.normal(size=2000)})
+    table["R"] = pd.Categorical(region.astype(str))
+    found = fit_interval(table, "T", "Y", ["A", "R"], Analysis(method="doubly-robust"))
+    assert found.estimate == approx(1, abs=0.13)
+
+
+def test_an_instrument_of_many_levels_is_not_drawn_to_the_plain_comparison():
+    def error(rng):
+        judge, (hidden, noise) = rng.integers(100, size=1000), rng.normal(size=(2, 1000))
+        t = rng.normal(size=100)[judge] + hidden
+        table = pd.DataFrame({"I": judge.astype(str), "T": t, "Y": t + 2 * hidden + noise})
+        graph = Graph([("I", "T"), ("T", "Y")], bidirected=[("T", "Y")])
+        return estimate_effect(graph, table, "T", "Y", method="instrument").estimate - 1
+
+    # Two-stage least squares is off by 0.18 here.
+    assert abs(np.mean([error(np.random.default_rng(seed)) for seed in range(10)])) < 0.07

@@ -14,8 +14,8 @@ from .dataset import column_type as column_type
 from .dataset import match_columns as match_columns
 from .dataset import missing_column as missing_column
 from .dataset import unobserved_in as unobserved_in
+from .diagnostics.clustering import likely_cluster as likely_cluster
 from .diagnostics.columns import ColumnReview as ColumnReview
-from .diagnostics.columns import likely_cluster as likely_cluster
 from .diagnostics.columns import review_column as review_column
 from .diagnostics.diagnosis import Diagnostics as Diagnostics
 from .discovery import Discovery as Discovery

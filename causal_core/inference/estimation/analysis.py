@@ -7,7 +7,7 @@ from causal_core.inference.estimation.contrast import Contrast
 from causal_core.inference.estimation.methods import METHODS, Among, Method
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Analysis:
     method: Method = "regression"
     contrast: Contrast = field(default_factory=Contrast)
@@ -26,6 +26,19 @@ class Analysis:
             )
         if self.among not in ("all", "treated"):
             raise InputError(f"The effect is among “all” or “treated”, not “{self.among}”.")
+
+    @classmethod
+    def of(
+        cls,
+        method: Method,
+        contrast: Contrast | None,
+        among: Among,
+        cluster: str | None,
+        weights: str | None,
+        instrument: str | None = None,
+    ) -> "Analysis":
+        """From the library functions' options."""
+        return cls(method, contrast or Contrast(), among, cluster, weights, instrument)
 
     @property
     def columns(self) -> tuple[str, ...]:

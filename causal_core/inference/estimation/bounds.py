@@ -65,13 +65,7 @@ def cluster_bounds(
     The range holds the summary's own estimate. None if the treatment has no such mates or no
     subset gives an estimate.
     """
-    analysis = Analysis(
-        method=method,
-        contrast=contrast or Contrast(),
-        among=among,
-        cluster=cluster,
-        weights=weights,
-    )
+    analysis = Analysis.of(method, contrast, among, cluster, weights)
     aligned = align_data(summary.graph, data, missing=missing, keep=analysis.columns)
     question = Question.of(treatment, outcome)
     return summary_bounds(summary, aligned, question, analysis, progress=progress)

@@ -69,13 +69,14 @@ class Matrix:
     def cross_products(self, weights: Floats | None = None) -> Floats:
         numbers, levels = self._numbers, self._levels
         if weights is not None:
-            numbers = numbers * weights[:, None]
-            levels = (sparse.diags_array(weights) @ levels).tocsr()
-        left = self.against(numbers)
+            # NumPy does half the work for the product of a matrix with itself.
+            roots = np.sqrt(weights)
+            numbers = numbers * roots[:, None]
+            levels = (sparse.diags_array(roots) @ levels).tocsr() if levels.shape[1] else levels
         if not levels.shape[1]:
-            return left
-        mixed = left[numbers.shape[1] :].T
-        return np.hstack([left, np.vstack([mixed, (self._levels.T @ levels).toarray()])])
+            return numbers.T @ numbers
+        mixed = levels.T @ numbers
+        return np.block([[numbers.T @ numbers, mixed.T], [mixed, (levels.T @ levels).toarray()]])
 
 
 class Covariates(Matrix):

@@ -22,7 +22,9 @@ from causal_core.inference.estimation.dataset import column_type, complete_rows
 from causal_core.inference.estimation.fitting import (
     MAX_INDICATORS,
     Propensity,
+    Screen,
     Terms,
+    add_interactions,
     deal_folds,
     fit_curved_propensity,
     fit_propensity,
@@ -100,9 +102,15 @@ class Design:
 
     @cached_property
     def terms(self) -> Terms:
-        terms = Terms(self.columns, self.rows, self.residuals)
-        terms.add_products(self.residuals)
+        terms = Terms(self.columns, self.rows, self.residuals, self.clusters)
+        terms.add_products(self.residuals, self.screen)
+        values = np.column_stack([self.treated, self.response])
+        add_interactions(terms, self.columns, values, values - self.residuals, self.screen)
         return terms
+
+    @cached_property
+    def screen(self) -> Screen:
+        return Screen(self.residuals[:, 1], len(self.adjusted), self.clusters)
 
     @cached_property
     def folds(self) -> NDArray[np.intp]:
@@ -132,14 +140,18 @@ class Design:
     def with_cause(self, name: str, target: Floats, adjusted: Names) -> "Design":
         """The same rows with another column as the cause, such as an instrument.
 
-        A category of several levels becomes a number: the mean of `target` in each level.
+        A category of several levels becomes a number: the mean of `target` in each level. With
+        many levels, such as judges, a row's own value would sway that mean, so it is left out.
         """
         column = self.table[name]
         if column.nunique() < 2:
             raise refusal.constant(name)
         if column_type(column) == "category" and column.nunique() > 2:
             codes = pd.factorize(column)[0]
-            column = pd.Series((np.bincount(codes, target) / np.bincount(codes))[codes], name=name)
+            sums, sizes = np.bincount(codes, target).astype(float)[codes], np.bincount(codes)[codes]
+            if codes.max() >= MAX_INDICATORS:
+                sums, sizes = sums - target, (sizes - 1).clip(1)
+            column = pd.Series(sums / sizes, name=name)
         cause = code_treatment(column, Analysis().contrast)
         return checked(replace(self, name=name, treatment=cause, adjusted=adjusted))
 

@@ -52,14 +52,7 @@ def estimate_effect(
     holds the graph's adjusted variables if a valid one can. `cluster` and `weights` name columns,
     and `missing` has each variable's codes for a missing value.
     """
-    analysis = Analysis(
-        method=method,
-        contrast=contrast or Contrast(),
-        among=among,
-        cluster=cluster,
-        weights=weights,
-        instrument=instrument,
-    )
+    analysis = Analysis.of(method, contrast, among, cluster, weights, instrument)
     question = Question.of(treatment, outcome, direct=direct)
     if implied := implied_effect(model, question):
         return implied
@@ -102,8 +95,9 @@ def data_notes(
     """What the columns in use, and the rest of the table, suggest about the estimate."""
     yield from notes.read_as_missing(missing)
     yield from notes.on_columns(aligned, plan.variables, typed)
-    if analysis.cluster is None and (column := likely_cluster(table, aligned[plan.treatment])):
-        yield notes.treated_in_groups(plan.treatment, column)
+    pair = aligned[plan.treatment], aligned[plan.outcome]
+    if analysis.cluster is None and (found := likely_cluster(table, *pair, plan.variables)):
+        yield notes.treated_in_groups(plan.treatment, found)
 
 
 def estimate_plan(
@@ -116,18 +110,19 @@ def estimate_plan(
         design = make_design(
             data, plan.treatment, plan.outcome, names, analysis, also=plan.variables
         )
-        return _estimate(design, plan, portion(progress, 0.15, 1))
+        said = [*notes.on_rows(design, data), *notes.on_wild_values(design)]
+        return _estimate(design, plan, said, portion(progress, 0.15, 1))
     except NoEstimateError as refusal:
         refusal.adjustment = plan.adjustment
         raise
 
 
-def _estimate(design: Design, plan: Plan, progress: Progress) -> Effect:
-    method, stage, said = design.analysis.method, None, list(notes.on_rows(design))
+def _estimate(design: Design, plan: Plan, said: list[Note], progress: Progress) -> Effect:
+    method, stage = design.analysis.method, None
     fitting = portion(progress, 0, 0.8)
     # Balance, overlap and sensitivity are about the link that the method takes as unconfounded.
     if plan.instrument:
-        fit, stage, link, link_fit = by_instrument(design, plan.instrument, fitting)
+        fit, stage, link, link_fit = by_instrument(design, plan.instrument)
     elif plan.mediators:
         fit, link = through_mediators(design), _last_step(design)
         link_fit = adjust(link, "doubly-robust", fitting)

@@ -20,7 +20,7 @@ REFUTERS = {
     "random_common_cause": ("Random common cause", "With a column of noise adjusted for"),
     "data_subset_refuter": ("Data subset", "On random 80% subsets of the rows"),
 }
-_CURVED = "splines, indicators and selected pairwise products, shrunk by cross-validation"
+_CURVED = "splines, indicators and selected interactions, shrunk by cross-validation"
 
 
 def headline(design: Design, plan: Plan, fit: Fit, interval: Interval) -> str:
@@ -150,7 +150,7 @@ def _estimator(design: Design, plan: Plan, fit: Fit, first_stage: FirstStage | N
     spline = f", with a spline for {design.name}" if fit.curve or design.treatment.doses else ""
     if first_stage:
         return (
-            f"two-stage least squares in DoWhy, with {first_stage.instrument} as the instrument "
+            f"two-stage least squares, with {first_stage.instrument} as the instrument "
             f"(first-stage F {first_stage.strength:,.1f})"
             + (f" and with {_CURVED}" if first_stage.curved else "")
         )
@@ -167,7 +167,8 @@ def _estimator(design: Design, plan: Plan, fit: Fit, first_stage: FirstStage | N
             "augmented inverse-probability weighting, which is doubly robust; the logistic model "
             f"of the treatment and the linear model of the outcome used {_CURVED}"
         )
-    return f"a partially linear model{spline}; the adjusted variables entered by {_CURVED}"
+    varying = ", whose slope varied with the adjusted variables" * fit.modified
+    return f"a partially linear model{spline}{varying}; the adjusted variables entered by {_CURVED}"
 
 
 def refutation(

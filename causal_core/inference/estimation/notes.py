@@ -9,10 +9,13 @@ from pandas.api.types import is_list_like
 from causal_core.formats.data import label
 from causal_core.inference.estimation.design import Design
 from causal_core.inference.estimation.diagnostics import (
+    Clustering,
     ColumnReview,
     Diagnostics,
     events,
     review_column,
+    unlike_in,
+    wild_values,
 )
 from causal_core.inference.estimation.estimators import MIN_STRENGTH, FirstStage, Fit
 from causal_core.inference.estimation.interval import Interval
@@ -57,15 +60,20 @@ def on_model(model: Model, plan: Plan) -> Iterator[Note]:
         yield Note(INSTRUMENT_ASSUMPTIONS if plan.instrument else FRONT_DOOR_ASSUMPTIONS)
 
 
-def on_rows(design: Design) -> Iterator[Note]:
+def on_rows(design: Design, data: pd.DataFrame) -> Iterator[Note]:
+    """`data` has the dropped rows too."""
     name = design.name
     if missing := design.rows_missing:
         text = f"Dropped {count(missing, 'row')} for missing values, in "
         text += f"{describe_gaps(design.lacking)}."
         share = missing / (missing + design.rows + design.rows_other + design.rows_weightless)
-        if many := share > MAX_MISSING_SHARE:
+        unlike = unlike_in(data, list(design.table.columns))
+        if unlike:
+            text += f" That is {share:.0%}, and they differ from the rest in {unlike}, "
+            text += "so the effect in all rows may differ too."
+        elif share > MAX_MISSING_SHARE:
             text += f" That is {share:.0%}: if those rows differ from the rest, so may the effect."
-        yield Note(text, warning=many)
+        yield Note(text, warning=bool(unlike) or share > MAX_MISSING_SHARE)
     if design.rows_other:
         yield Note(f"Left out {count(design.rows_other, 'row')} with other levels of {name}.")
     if design.rows_weightless:
@@ -81,6 +89,20 @@ def on_rows(design: Design) -> Iterator[Note]:
         where = " in one group" if design.treatment.binary else ""
         text = f"The outcome occurs in {count(fewest, 'row')}{where}, so the interval is rough."
         yield Note(text, True)
+
+
+def on_wild_values(design: Design) -> Iterator[Note]:
+    """Likely missing codes are left to `on_columns`."""
+    for name, column in design.table.items():
+        if name in design.analysis.columns or not len(wild := wild_values(column)):
+            continue
+        if not review_column(column).codes:
+            values = listing((f"{value:,.6g}" for value in np.unique(wild)), most=3)
+            yield Note(
+                f"{name} holds {values} in {count(len(wild), 'row')}, far from all its other "
+                "values. A slip of typing or of the unit can sway the estimate: check the table.",
+                True,
+            )
 
 
 def on_overlap(design: Design, fit: Fit, diagnostics: Diagnostics) -> Iterator[Note]:
@@ -163,12 +185,14 @@ def few_values(review: ColumnReview) -> str:
     )
 
 
-def treated_in_groups(treatment: str, column: str) -> Note:
+def treated_in_groups(treatment: str, found: Clustering) -> Note:
+    how = f"always have the same {treatment}. If they were treated"
+    if not found.whole:
+        how = f"are alike in {treatment} and in the outcome. If they belong"
     return Note(
-        f"Rows with the same {column} always have the same {treatment}. If they were treated "
-        "together, the interval is too narrow.",
+        f"Rows with the same {found.column} {how} together, the interval is too narrow.",
         True,
-        f"Add --cluster {_word(column)}.",
+        f"Add --cluster {_word(found.column)}.",
     )
 
 

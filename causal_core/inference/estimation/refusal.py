@@ -93,6 +93,11 @@ def singular(name: str, others: Iterable[str]) -> NoEstimateError:
     )
 
 
+def fixed_by_curves(name: str, others: Iterable[str], clustered: bool) -> NoEstimateError:
+    advice = " If it was given to whole groups, such as states, name their column (--cluster)."
+    return NoEstimateError("singular", f"{singular(name, others)}{'' if clustered else advice}")
+
+
 def separated(name: str, others: Iterable[str]) -> NoEstimateError:
     return NoEstimateError(
         "no overlap",

@@ -51,13 +51,7 @@ def refute_effect(
     progress: Progress = silent,
 ) -> tuple[Refutation, ...]:
     """Run three refuters, on a sample of the rows if there are many."""
-    analysis = Analysis(
-        method=method,
-        contrast=contrast or Contrast(),
-        among=among,
-        cluster=cluster,
-        weights=weights,
-    )
+    analysis = Analysis.of(method, contrast, among, cluster, weights)
     names = Graph(nodes=adjusted).nodes
     variables = Graph(nodes=(treatment, outcome, *names))
     data = align_data(variables, data, missing=missing, keep=analysis.columns)

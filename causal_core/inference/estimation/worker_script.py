@@ -10,6 +10,7 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -32,15 +33,6 @@ def _model(data: Any, edges: list[tuple[str, str]]) -> tuple[Any, Any]:
 
     model = CausalModel(data, "t", "y", graph=nx.DiGraph([("t", "y"), *edges]))
     return model, model.identify_effect(method_name="maximal-adjustment")
-
-
-def instrument(matrix: Matrix) -> float:
-    """The columns are the instrument, the outcome and the treatment."""
-    import pandas as pd
-
-    model, estimand = _model(pd.DataFrame(matrix, columns=["i", "y", "t"]), [("i", "t")])
-    name = "iv.instrumental_variable"
-    return float(model.estimate_effect(estimand, method_name=name, effect_modifiers=[]).value)
 
 
 def refute(
@@ -134,12 +126,12 @@ def _association(
 
 
 def load(_: Matrix) -> None:
-    instrument(np.random.default_rng(0).random((30, 3)))
+    import_module("dowhy")
 
 
 def main() -> None:
     tasks: dict[str, Callable[..., object]] = {
-        task.__name__: task for task in (load, instrument, refute, discover)
+        task.__name__: task for task in (load, refute, discover)
     }
     if (home := str(Path(__file__).parents[3])) not in sys.path:
         sys.path.insert(0, home)  # A checkout need not be installed.

@@ -112,6 +112,7 @@ def _record(request: Request, effect: Effect, refutations: tuple[Refutation, ...
         sentence=effect.headline,
         method=" ".join([*source, account.methods]),
         notes=tuple(filter(None, [*said, REFUTER_CAVEAT if refutations else ""])),
+        measured=tuple(name for name in graph.nodes if name in used.table),
         unmeasured=unobserved_in(graph, used.table),
         graph=graph.fingerprint,
     )

@@ -149,10 +149,12 @@ def _doubts(
         elif name == treatment and isinstance(effect, Effect) and effect.curve:
             doubts.few_values(review)
     if request.analysis.cluster is None:
-        search = partial(likely_cluster, upload.typed(), request.table[treatment])
-        if column := upload.remember("cluster", (request.used.key, treatment), search):
-            found.append(note := notes.treated_in_groups(treatment, column))
-            answers = {f"Cluster by {column}": partial(data.choose, cluster=column)}
+        cause, outcome = (request.table[name] for name in request.pair)
+        in_use = [matched[name] for name in names]
+        search = partial(likely_cluster, upload.typed(), cause, outcome, in_use)
+        if groups := upload.remember("cluster", (request.used.key, names), search):
+            found.append(note := notes.treated_in_groups(treatment, groups))
+            answers = {f"Cluster by {groups.column}": partial(data.choose, cluster=groups.column)}
             doubts.ask(note.text, answers, key="cluster", warning=True)
     return found
 

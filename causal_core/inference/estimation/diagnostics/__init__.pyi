@@ -1,8 +1,11 @@
+from .clustering import Clustering as Clustering
+from .clustering import likely_cluster as likely_cluster
 from .columns import ColumnReview as ColumnReview
-from .columns import likely_cluster as likely_cluster
 from .columns import review_column as review_column
+from .columns import wild_values as wild_values
 from .diagnosis import Diagnostics as Diagnostics
 from .diagnosis import diagnose as diagnose
+from .dropped_rows import unlike_in as unlike_in
 from .risks import Risks as Risks
 from .risks import events as events
 from .risks import risks_of as risks_of

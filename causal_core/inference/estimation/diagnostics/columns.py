@@ -16,7 +16,7 @@ from causal_core.inference.estimation.simulation import Floats
 
 MAX_CODED_LEVELS = 30
 """A category with more levels is a list of names or numbers, in which 99 is one like any other."""
-MAX_CLUSTER_ROWS = 20_000
+_WILD = 8
 _CODES = np.array(
     sorted(
         {
@@ -103,7 +103,31 @@ def _coded(values: Floats, sizes: NDArray[np.intp]) -> NDArray[np.bool_]:
         coded[place] = len(values) > MAX_INDICATORS and sizes[place] >= 4 + 4 * around.max(
             initial=0
         )
+    coded[(~coded).argmax()] |= _zero_apart(values[~coded], sizes[~coded])
     return coded
+
+
+def _zero_apart(values: Floats, sizes: NDArray[np.intp]) -> bool:
+    """A few zeros far below a measurement that is never near 0, such as blood pressure."""
+    if len(values) < 2 * MAX_INDICATORS or values[0] != 0:
+        return False
+    return bool(sizes[0] < 0.15 * sizes.sum() and values[1] > (values[-1] - values[1]) / 5)
+
+
+def wild_values(column: pd.Series) -> Floats:
+    """Values so far from all but a few that they look like slips of typing or of the unit."""
+    if column_type(column) != "number":
+        return np.empty(0)
+    values = column.to_numpy(float)
+    low, high = np.quantile(values, [0.01, 0.99], method="nearest")
+    distance = np.maximum(values - high, low - values)
+    # A long tail, as of costs, thins out step by step. A slip leaves a gap.
+    tail = np.sort(distance[distance > 0]) + (high - low)
+    gaps = tail[tail > _WILD * np.append(high - low, tail[:-1])]
+    if high == low or not len(gaps):
+        return np.empty(0)
+    wild: Floats = values[distance + (high - low) >= gaps[0]]
+    return wild
 
 
 def _apart(value: float, rows: int, inner: Floats, neighbour_rows: int) -> bool:
@@ -118,26 +142,3 @@ def _apart(value: float, rows: int, inner: Floats, neighbour_rows: int) -> bool:
         return False
     common = rows >= 3 and (len(inner) < MAX_INDICATORS or rows > neighbour_rows)
     return bool(common or gap > span / 2)
-
-
-def likely_cluster(table: pd.DataFrame, treatment: pd.Series) -> str | None:
-    """A column whose groups of rows were treated as wholes, such as villages or patients.
-
-    It takes several groups for each value of the treatment, or the column would just be another
-    form of the treatment. Of several such columns, the one with the fewest groups holds the others.
-    """
-    doses = pd.factorize(treatment.head(MAX_CLUSTER_ROWS))[0]
-    found = {}
-    for name, column in table.head(MAX_CLUSTER_ROWS).items():
-        if column_type(column) == "number" and (column % 1 > 0).any():
-            continue
-        codes = pd.factorize(column)[0]
-        known = (codes >= 0) & (doses >= 0)
-        groups, values = codes[known], doses[known]
-        dose_of = np.zeros(len(codes), np.intp)
-        dose_of[groups] = values
-        if known.any() and (dose_of[groups] == values).all():
-            each = np.unique(dose_of[np.unique(groups)], return_counts=True)[1]
-            if len(each) > 1 and each.min() >= 3 and each.sum() <= known.sum() / 2:
-                found[str(name)] = each.sum()
-    return min(found, key=found.__getitem__, default=None)

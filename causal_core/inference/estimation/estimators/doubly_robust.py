@@ -10,7 +10,7 @@ from scipy import sparse
 from causal_core.inference.estimation.covariates import Sparse
 from causal_core.inference.estimation.design import Design, require_counterparts
 from causal_core.inference.estimation.estimators.fit import Fit, Quantity, mean_of
-from causal_core.inference.estimation.fitting import FOLDS, Ridge
+from causal_core.inference.estimation.fitting import FOLDS, JOINT, Ridge
 from causal_core.inference.estimation.simulation import Floats
 from causal_core.progress import Progress, silent
 
@@ -63,7 +63,8 @@ def balancing_weights(design: Design) -> Floats:
 def _lifts(design: Design) -> list[Sparse]:
     """For each arm, what turns shared coefficients and the arms' differences into its own."""
     width, share = len(design.terms.kinds), design.treated.mean()
-    differing = design.terms.dense if design.terms.dense <= MAX_DIFFERING else 1
+    differing = int((design.terms.kinds[: design.terms.dense] != JOINT).sum())
+    differing = differing if differing <= MAX_DIFFERING else 1
     same, dense = sparse.eye_array(width), sparse.eye_array(width, differing)
     return [sparse.csr_array(sparse.hstack([same, dense * (arm - share)])) for arm in (1, 0)]
 

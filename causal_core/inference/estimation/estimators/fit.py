@@ -55,6 +55,8 @@ class Fit:
     """What a flexible model of the adjusted variables predicts for the dose."""
     kept: NDArray[np.bool_] | None = None
     """The rows with counterparts, if the others were left out."""
+    modified: bool = False
+    """Whether a dose's slope was found to vary with the adjusted variables."""
 
 
 def by_cluster(design: Design, values: Floats) -> Floats:

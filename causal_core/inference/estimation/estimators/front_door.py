@@ -17,7 +17,7 @@ def through_mediators(design: Design) -> Fit:
     """The design's adjusted variables are the mediators."""
     name, weights, plain = design.name, design.weights, design.unadjusted()
     terms = Terms([*design.columns, pd.Series(design.treated, name=name)], design.rows)
-    terms.add_products(design.residuals[:, 1:], without=name)
+    terms.add_products(design.residuals[:, 1:], design.screen, without=name)
     # With the treatment centred, averaging over it leaves just the mediators' own terms.
     centred = plain.residuals[:, 0]
     first_modified = terms.dense

@@ -1,7 +1,6 @@
 """Two-stage least squares with one instrument.
 
-DoWhy's estimator ignores adjusted variables and weights, and has only a bootstrap interval. So it
-gets columns from which those are already fitted out, and the interval is made here.
+DoWhy's estimator ignores adjusted variables and weights, and has only a bootstrap interval.
 """
 
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from causal_core.inference.estimation import refusal, worker
+from causal_core.inference.estimation import refusal
 from causal_core.inference.estimation.dataset import column_type
 from causal_core.inference.estimation.design import Design
 from causal_core.inference.estimation.estimators.fit import (
@@ -22,7 +21,6 @@ from causal_core.inference.estimation.estimators.fit import (
 )
 from causal_core.inference.estimation.estimators.regression import inflated, slope
 from causal_core.inference.estimation.fitting import Smoother
-from causal_core.progress import Progress
 
 MIN_STRENGTH = 10
 """An instrument with a smaller first-stage F is weak (Staiger and Stock, 1997)."""
@@ -43,9 +41,7 @@ class FirstStage:
         return self.strength < MIN_STRENGTH
 
 
-def by_instrument(
-    design: Design, instrument: str, progress: Progress
-) -> tuple[Fit, FirstStage, Design, Fit]:
+def by_instrument(design: Design, instrument: str) -> tuple[Fit, FirstStage, Design, Fit]:
     """The fit and its first stage, then the design and fit of the outcome on the instrument."""
     reduced = design.with_cause(instrument, design.residuals[:, 0], design.adjusted)
     values = np.column_stack([reduced.treated, design.response, design.treated])
@@ -61,11 +57,7 @@ def by_instrument(
     first = slope(design, residuals[:, ::2], errors[:, ::2])[0]
     if abs(first.value) * reduced.treated.std() < 1e-9:
         raise refusal.unmoved(instrument, design.name)
-    weighted = residuals * np.sqrt(design.weights)[:, None]
-    # DoWhy centres the columns. With each row's mirror image, and a row of zeros so that the
-    # instrument never looks like 0 and 1, that changes nothing.
-    matrix = np.vstack([weighted, -weighted, np.zeros(3)])
-    value = float(worker.run("instrument", matrix, text="Estimating with DoWhy", progress=progress))
+    value = onward.value / first.value
     influence = (onward.influence - value * first.influence) / first.value
     effect = Quantity(value, onward.pulls / first.value, influence)
     column = design.table[instrument]

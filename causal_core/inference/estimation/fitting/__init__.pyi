@@ -1,9 +1,12 @@
+from .interactions import add_interactions as add_interactions
 from .propensity import Propensity as Propensity
 from .propensity import fit_curved_propensity as fit_curved_propensity
 from .propensity import fit_propensity as fit_propensity
 from .ridge import FOLDS as FOLDS
 from .ridge import Ridge as Ridge
 from .ridge import deal_folds as deal_folds
+from .screen import Screen as Screen
 from .smoother import Smoother as Smoother
+from .terms import JOINT as JOINT
 from .terms import MAX_INDICATORS as MAX_INDICATORS
 from .terms import Terms as Terms

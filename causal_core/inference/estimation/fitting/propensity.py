@@ -77,14 +77,7 @@ def fit_curved_propensity(
     weights = weights[rows] * strides[treated.astype(int)]
     weights /= weights.mean()
 
-    def fit(penalty: Floats, first: Floats) -> Floats:
-        def solve(slope: Floats, spread: Floats) -> Floats:
-            products = matrix.cross_products(spread) + np.diag(penalty)
-            return np.asarray(np.linalg.solve(products, slope), float)
-
-        return _newton(matrix, treated, weights, first, penalty, solve)
-
-    rough = fit(first_penalty(kinds, _FLOOR), start)
+    rough = _penalised(matrix, treated, weights, start, first_penalty(kinds, _FLOOR))
     if len(kinds) > MAX_TUNED_TERMS or (kinds == PLAIN).all():
         return Propensity(terms.times(rough), start[0])
     # Near a solution, logistic regression is weighted least squares on a working response.
@@ -95,7 +88,25 @@ def fit_curved_propensity(
     products = np.array([each.cross_products(spread[part]) for part, each in parts])
     right = np.array([each.against(working[part, None]) for part, each in parts])
     penalty = best_penalty(products, right, kinds, _FLOOR)
-    return Propensity(terms.times(fit(penalty, rough)), start[0])
+    return Propensity(terms.times(_penalised(matrix, treated, weights, rough, penalty)), start[0])
+
+
+def rough_scores(matrix: Matrix, kinds: Rows, treated: Floats) -> Floats:
+    """Each row's chance of treatment, from a fit that is not tuned."""
+    weights = np.ones(len(treated))
+    start = _overall(len(kinds), treated, weights)
+    fitted = _penalised(matrix, treated, weights, start, first_penalty(kinds, _FLOOR))
+    return np.asarray(expit(matrix.times(fitted)))
+
+
+def _penalised(
+    matrix: Matrix, treated: Floats, weights: Floats, start: Floats, penalty: Floats
+) -> Floats:
+    def solve(slope: Floats, spread: Floats) -> Floats:
+        products = matrix.cross_products(spread) + np.diag(penalty)
+        return np.asarray(np.linalg.solve(products, slope), float)
+
+    return _newton(matrix, treated, weights, start, penalty, solve)
 
 
 def _overall(width: int, treated: Floats, weights: Floats) -> Floats:

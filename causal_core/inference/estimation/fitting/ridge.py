@@ -11,7 +11,8 @@ from causal_core.inference.estimation.simulation import Floats
 FOLDS = 5
 MAX_TUNED_TERMS = 700
 """Wider fits keep the first penalty, since each trial would take seconds."""
-_PENALTIES = (0.01, 0.1, 1.0, 10.0, 100.0, 1e4)
+_STRONGER, _WEAKER = (10.0, 100.0, 1e4), (0.1, 0.01)
+"""The penalties that are tried after 1, for as long as the fit gains."""
 _UNDERSMOOTHING = 5
 _NONE = 1e-4
 """Enough to settle terms that repeat each other, and too little to shrink any other."""
@@ -72,10 +73,17 @@ def first_penalty(kinds: Rows, floor: float) -> Floats:
 
 def best_penalty(products: Floats, right: Floats, kinds: Rows, floor: float) -> Floats:
     penalty = first_penalty(kinds, floor)
-    if len(kinds) <= MAX_TUNED_TERMS:
-        for kind in np.unique(kinds[kinds != PLAIN]):
-            trials = [
-                np.where(kinds == kind, each, penalty) for each in _PENALTIES if each >= floor
-            ]
-            penalty = min(trials, key=lambda trial: Ridge(products, right, trial).loss)
+    if len(kinds) > MAX_TUNED_TERMS:
+        return penalty
+    least = Ridge(products, right, penalty).loss
+    for kind in np.unique(kinds[kinds != PLAIN]):
+        for steps in (_STRONGER, _WEAKER):
+            before = least
+            for step in (each for each in steps if each >= floor):
+                trial = np.where(kinds == kind, step, penalty)
+                if (loss := Ridge(products, right, trial).loss) >= least:
+                    break
+                penalty, least = trial, loss
+            if least < before:
+                break
     return penalty

@@ -15,11 +15,12 @@ from scipy.special import ndtr, ndtri
 from causal_core.inference.estimation.contrast import is_binary
 from causal_core.inference.estimation.covariates import Matrix, one_hot, standardised
 from causal_core.inference.estimation.dataset import column_type
+from causal_core.inference.estimation.fitting.screen import Screen
 from causal_core.inference.estimation.simulation import Floats
 
 Rows = NDArray[np.intp]
 
-PLAIN, BEND, CODE = range(3)
+PLAIN, BEND, CODE, JOINT = range(4)
 """Kinds of term. Plain ones are always fitted in full; the others are shrunk kind by kind."""
 
 MAX_INDICATORS = 10
@@ -28,8 +29,8 @@ MAX_CODES = 100
 """Whole numbers with up to this many values may be labels, so they get indicators too."""
 MAX_BENT, MAX_BENDS = 30, 120
 MAX_PRODUCTS = 20
-MAX_SCREENED_CELLS = 2_000_000
 _CHUNK = 25_000
+_CLUSTERS_A_BEND = 5
 _CLEAR = 3.0
 """The test statistic from which a product is kept."""
 
@@ -44,10 +45,17 @@ class _Block:
 
 
 class Terms:
-    """With more than `MAX_BENT` numbers, only those bend that look most curved in `residuals`."""
+    """With more than `MAX_BENT` numbers, only those bend that look most curved in `residuals`.
+
+    A number that describes whole `clusters` gets only the bends that their count can bear.
+    """
 
     def __init__(
-        self, columns: Iterable[pd.Series], rows: int, residuals: Floats | None = None
+        self,
+        columns: Iterable[pd.Series],
+        rows: int,
+        residuals: Floats | None = None,
+        clusters: Rows | None = None,
     ) -> None:
         self.rows = rows
         self._blocks = [_Block(PLAIN, (), 1, lambda rows: np.ones((1, len(rows))))]
@@ -59,12 +67,14 @@ class Terms:
         if len(numbers) > MAX_BENT and residuals is not None:
             numbers = sorted(numbers, key=lambda each: -_curvature(each, residuals))[:MAX_BENT]
         knots = max(4, min(round(rows**0.4), 40, MAX_BENDS // max(len(numbers), 1)))
-        bent = {each.name for each in numbers}
+        bent = {each.name: knots for each in numbers}
+        if clusters is not None:
+            shared = [each.name for each in numbers if each.groupby(clusters).nunique().max() == 1]
+            few = min(knots, (clusters.max() + 1) // (_CLUSTERS_A_BEND * max(len(shared), 1)))
+            bent |= dict.fromkeys(shared, few if few > 2 else 0)
         for column in listed:
             if column_type(column) == "number":
-                self._add_number(
-                    str(column.name), column.to_numpy(float), knots * (column.name in bent)
-                )
+                self._add_number(str(column.name), column.to_numpy(float), bent.get(column.name, 0))
             else:
                 self._add_levels(PLAIN, str(column.name), pd.factorize(column)[0])
 
@@ -79,8 +89,11 @@ class Terms:
         if 2 < len(distinct) <= MAX_INDICATORS:
             self._add_levels(BEND, name, np.searchsorted(distinct, values))
         elif len(distinct) > MAX_INDICATORS:
+            # Few values that are not whole describe groups, which a bend for each would single out.
+            whole = (raw == raw.round()).all()
+            knots = knots if whole else min(knots, max(4, len(distinct) // _CLUSTERS_A_BEND))
             self._add_bends(name, values, distinct, counts, knots)
-            if len(distinct) <= min(MAX_CODES, self.rows / 20) and (raw == raw.round()).all():
+            if len(distinct) <= min(MAX_CODES, self.rows / 20) and whole:
                 self._add_levels(CODE, name, np.searchsorted(distinct, values))
 
     def _add_bends(
@@ -92,8 +105,10 @@ class Terms:
         chosen = np.unique(np.searchsorted(below, wanted).clip(max=len(distinct) - 1))
         places, scores = distinct[chosen], ndtri(below - counts / self.rows / 2)[chosen]
 
+        scored = np.asarray(np.interp(values, places, scores))
+
         def score(rows: Rows) -> Floats:
-            return np.atleast_2d(np.asarray(np.interp(values[rows], places, scores)))
+            return scored[None, rows]
 
         def bends(rows: Rows) -> Floats:
             return np.asarray(np.maximum(score(rows) - scores[:-1, None], 0))
@@ -118,17 +133,15 @@ class Terms:
         self._blocks += indicators
         self._factors += indicators if len(shares) > 2 else indicators[:1]
 
-    def add_products(self, residuals: Floats, *, without: str | None = None) -> None:
+    def add_products(
+        self, residuals: Floats, screen: Screen, *, without: str | None = None
+    ) -> None:
         """Keep the products of two variables that clearly predict a column of `residuals`."""
         factors = [each for each in self._factors if without not in each.owners]
         if len({each.owners for each in factors}) < 2:
             return
-        rows = np.arange(0, self.rows, -(-self.rows * len(factors) // MAX_SCREENED_CELLS))
-        lines = np.vstack([each.at(rows) for each in factors])
-        strength = np.zeros((len(lines), len(lines)))
-        for left in residuals[rows].T:
-            spread = np.sqrt((lines**2 * left**2) @ lines.T**2).clip(1e-12)
-            strength = np.maximum(strength, np.abs((lines * left) @ lines.T) / spread)
+        lines = np.vstack([each.at(screen.rows) for each in factors])
+        strength = np.abs(screen.products(lines, lines, residuals[screen.rows])).max(axis=0)
         # Among many pairs, some look clear by chance.
         pairs = np.argwhere(np.triu(strength) > max(_CLEAR, np.sqrt(2 * np.log(strength.size / 2))))
         clear = [
@@ -137,6 +150,10 @@ class Terms:
         clear.sort(key=lambda pair: -strength[pair])
         for one, other in clear[: min(MAX_PRODUCTS, self.rows // 50)]:
             self._blocks.append(_product(factors[one], factors[other]))
+
+    def add_joint(self, owners: tuple[str, ...], width: int, at: Callable[[Rows], Floats]) -> None:
+        self._blocks.append(_Block(JOINT, owners, width, at))
+        self.__dict__.pop("_whole", None)
 
     def add_modifier(self, name: str, values: Floats) -> None:
         """Let the other variables' slopes change with `values`, which stand for `name`."""
