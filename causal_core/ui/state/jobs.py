@@ -79,7 +79,7 @@ def run(
     jobs = _jobs(slot)
     for other in [other for other in jobs if other != key and not jobs[other].finished.is_set()]:
         jobs.pop(other).stop()
-    if key not in jobs or (jobs[key].abandoned and not jobs[key].stopped):
+    if is_new := key not in jobs or (jobs[key].abandoned and not jobs[key].stopped):
         jobs[key] = Job(work, silent=label is None)
         jobs[key].finished.wait(patience)
     jobs.move_to_end(key)
@@ -93,7 +93,8 @@ def run(
             st.caption(f"{escape(label)}: stopped.", width="content")
             st.button("Start again", key=f"restart {slot}", on_click=forget, args=(slot, key))
         return None
-    if not job.finished.is_set():
+    # With no patience the caller counts on the rerun, even if the work has already ended.
+    if not job.finished.is_set() or (is_new and not patience):
         with place.container():
             pause = _POLL_SECONDS if label else _SILENT_POLL_SECONDS
             st.fragment(_watch, run_every=pause)(job, slot, label)
