@@ -102,6 +102,16 @@ class Scene:
         """With titles alone, so that the same arrangement takes less room."""
         return replace(self, nodes=tuple(replace(node, brief=True) for node in self.nodes))
 
+    def with_ends(self, exposure: Collection[str], outcome: Collection[str]) -> "Scene":
+        """With the roles of the question at hand, in place of those saved with the graph."""
+        ends = {"exposure": set(exposure), "outcome": set(outcome)}
+
+        def roles(node: Node) -> tuple[str, ...]:
+            held = (role for role, names in ends.items() if names.intersection(node.holds))
+            return (*held, *(role for role in node.roles if role not in ends))
+
+        return replace(self, nodes=tuple(replace(node, roles=roles(node)) for node in self.nodes))
+
     def marked(
         self,
         *,

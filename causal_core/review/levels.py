@@ -62,7 +62,7 @@ class Level:
         arrangement = None if self.above else self.workspace.arrangement
         placed = summary_scene(self.summary, self.names, arrangement=arrangement)
         # Only the boxes' labels change, so that they stand where they do on the other pages.
-        return replace(placed, nodes=summary_scene(self.drawn, self.names).nodes)
+        return placed.with_ends(self.drawn.graph.exposure, self.drawn.graph.outcome)
 
     def highlighting(self, claim: Claim) -> Scene:
         ends = [side[0] for side in (claim.first, claim.second) if side]

@@ -1,12 +1,12 @@
 """The summary or the original graph, with paths and sets marked on it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import streamlit as st
 
 from causal_core.bitgraph import Path
-from causal_core.drawing import LinkKey, Scene, Tone, graph_scene, is_readable, link_key, path_links
+from causal_core.drawing import LinkKey, Tone, graph_scene, is_readable, link_key, path_links
 from causal_core.inference.identification import Model, PathColours
 from causal_core.question import Question
 from causal_core.summary import Summary
@@ -65,7 +65,7 @@ def show(
         scene = graph_scene(summary.graph, summary=summary)
     involved = {*marks.nodes, *(end for key in marks.links for end in key[:2])}
     if question := marks.question:
-        scene = _with_roles(scene, question)
+        scene = scene.with_ends(question.treatments, question.outcomes)
         involved.update(question.treatments, question.outcomes)
     scene = scene.marked(nodes=marks.nodes, links=marks.links)
     if involved and side == "original" and len(scene.nodes) > MAX_WHOLE:
@@ -98,19 +98,3 @@ def _on_clusters(summary: Summary, marks: Marks) -> Marks:
         if home(source) != home(target):
             links[link_key(home(source), home(target), kind)] = tone
     return Marks(nodes, links, marks.question and marks.question.renamed(home))
-
-
-def _with_roles(scene: Scene, question: Question) -> Scene:
-    """The roles of the question at hand, in place of those saved with the graph."""
-    asked = {"exposure": question.treatments, "outcome": question.outcomes}
-    nodes = (
-        replace(
-            node,
-            roles=(
-                *(role for role, holders in asked.items() if node.id in holders),
-                *(role for role in node.roles if role not in asked),
-            ),
-        )
-        for node in scene.nodes
-    )
-    return replace(scene, nodes=tuple(nodes))

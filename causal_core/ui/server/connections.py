@@ -12,7 +12,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from causal_core.ui.state import memory
 
-_HEADER = "X-Dagfold-Connection"
+HEADER = "X-Dagfold-Connection"
+"""Gives each connection an id, which a page's run can read."""
 _GOING_AWAY = 1001
 """How a browser ends the connection of a page that is closed, reloaded or left."""
 
@@ -22,7 +23,7 @@ _endings: dict[str, asyncio.TimerHandle] = {}
 
 def register() -> None:
     """Call from a page's run, since only there is it known whose connection this is."""
-    connection, context = st.context.headers.get(_HEADER, ""), get_script_run_ctx()
+    connection, context = st.context.headers.get(HEADER, ""), get_script_run_ctx()
     if context and connection in _session_of:
         _session_of[connection] = context.session_id
 
@@ -48,7 +49,7 @@ class Connections:
         if scope["type"] != "websocket":
             await self._app(scope, receive, send)
             return
-        connection = MutableHeaders(scope=scope)[_HEADER] = secrets.token_hex(8)
+        connection = MutableHeaders(scope=scope)[HEADER] = secrets.token_hex(8)
         # A tab whose network has dropped may come back, for as long as Streamlit knows of it.
         patience = st.get_option("server.disconnectedSessionTTL") - 1
 

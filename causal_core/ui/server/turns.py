@@ -5,29 +5,31 @@ A click would then be lost, and an edit could be made by half.
 """
 
 import asyncio
-import secrets
 from collections.abc import Callable
 from contextlib import suppress
 
 import streamlit as st
-from starlette.datastructures import MutableHeaders
+from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit.proto.BackMsg_pb2 import BackMsg
 
+from causal_core.ui.server.connections import HEADER
+
 MAX_WAIT_SECONDS = 20
 """A callback that fails never ends its turn."""
-_HEADER = "X-Dagfold-Turns"
 
 _turn_enders: dict[str, Callable[[], object]] = {}
 
 
 def end_turn() -> None:
     """Call at the start of a page's run, when the callbacks are done."""
-    if end := _turn_enders.get(st.context.headers.get(_HEADER, "")):
+    if end := _turn_enders.get(st.context.headers.get(HEADER, "")):
         end()
 
 
 class Turns:
+    """Stands inside `Connections`, which gives the connection its id."""
+
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -35,7 +37,7 @@ class Turns:
         if scope["type"] != "websocket":
             await self._app(scope, receive, send)
             return
-        connection = MutableHeaders(scope=scope)[_HEADER] = secrets.token_hex(8)
+        connection = Headers(scope=scope)[HEADER]
         loop, free = asyncio.get_running_loop(), asyncio.Event()
         free.set()
 
