@@ -64,7 +64,8 @@ def test_the_table_stays_with_its_browser_and_reaches_the_disk_only_on_request(b
         app.settle().tab(TAB).sees("Raising T by 1 raises Y")
         assert len(stored()) == 1
         unfold(app.click("Your data"), "Keep, replace or remove the table")
-        app.click("Remove this data").sees("Simulated data")
+        expect(app.page.get_by_text("In made-up data")).to_have_count(0)
+        app.click("Remove this data").sees("Simulated data").sees("In made-up data only: ")
         assert not stored()
 
 

@@ -115,7 +115,9 @@ def _present(request: Request, result: SideBySide) -> None:
         advice = " Another adjustment set may work, if there is one." if hopeful else ""
         st.warning(f"**No estimate.** {escape(effect)}{advice}")
         return
-    st.subheader(escape(effect.headline), anchor=False)
+    # Read alone, the sentence would pass for a finding about the user's study.
+    caveat = "" if request.used.truth is None else "In made-up data only: "
+    st.subheader(escape(caveat + effect.headline), anchor=False)
     if effect.interval is None:
         return
     if effect.risk_sentence:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from causal_core.drawing import TONES
 from causal_core.inference.estimation import Curve, Diagnostics, Interval
-from causal_core.ui.theme import text_colour
+from causal_core.ui.theme import page_colour, text_colour
 
 GREY = "#8A8A8A"
 MAX_BALANCE_ROWS = 20
@@ -24,11 +24,19 @@ def intervals(
 ) -> None:
     """`bars` has each row's interval and colour."""
     rows: list[Spec] = [
-        {"row": row, "text": str(interval), "colour": colour, **vars(interval)}
+        {
+            "row": row,
+            "text": str(interval),
+            "colour": colour,
+            "middle": interval.estimate,
+            **vars(interval),
+        }
         for row, (interval, colour) in bars.items()
     ]
     if bounds:
-        rows.append({"row": "Bounds", "low": bounds[0], "high": bounds[1], "colour": TONES["warn"]})
+        low, high = bounds
+        label = {"text": "a range of estimates, not a 95% interval", "middle": (low + high) / 2}
+        rows.append({"row": "Bounds", "low": low, "high": high, "colour": TONES["warn"]} | label)
     across = _number("low", title) | {"scale": {"zero": True, "padding": 130, "nice": False}}
     shared = {
         "y": {"field": "row", "type": "nominal", "sort": None, "title": None},
@@ -36,6 +44,8 @@ def intervals(
     }
     points = {"transform": [{"filter": "isValid(datum.estimate)"}]}
     at = {"x": _number("estimate", title)}
+    words = {"type": "text", "dy": -18, "fontSize": 14, "color": text_colour()}
+    labels = {"x": _number("middle", title), "y": shared["y"], "text": {"field": "text"}}
     layers: list[Spec] = [
         *_guide(0, "no effect", GREY, -8),
         *([] if truth is None else _guide(truth, "true effect", TONES["good"], -22)),
@@ -44,11 +54,12 @@ def intervals(
             "encoding": shared | {"x": across, "x2": {"field": "high"}},
         },
         points | {"mark": {"type": "circle", "size": 220, "opacity": 1}, "encoding": shared | at},
-        points
-        | {
-            "mark": {"type": "text", "dy": -18, "fontSize": 14, "color": text_colour()},
-            "encoding": {"y": shared["y"], "text": {"field": "text"}} | at,
+        # The rim keeps a dashed line from striking through the numbers.
+        {
+            "mark": words | {"stroke": page_colour(), "strokeWidth": 7, "strokeJoin": "round"},
+            "encoding": labels,
         },
+        {"mark": words, "encoding": labels},
     ]
     _show(rows, layers, 90 + 52 * len(rows), title)
 
